@@ -1,0 +1,94 @@
+/**
+ * What passes between the core and a host, apart from the ODBC functions of functions.ts.
+ *
+ * A `ptr` is an offset into the core's exported `memory`, and an `address` is the application's, opaque to the core.
+ * Text is UTF-8 without a terminator. An import that fills `out` returns the size of its whole answer, and writes nothing
+ * if that exceeds `capacity`. A negative result is one of HOST_ERRORS.
+ */
+
+export type WireType = "i32" | "i64" | "ptr" | "address";
+
+export interface Signature {
+  readonly name: string;
+  readonly parameters: readonly { readonly name: string; readonly type: WireType }[];
+  readonly result: WireType | "void";
+  readonly purpose: string;
+}
+
+function signature(declaration: string, purpose: string): Signature {
+  const [, name, list, result] = /^(\w+)\((.*)\): (\w+)$/.exec(declaration) ?? [];
+  const parameters = (list ? list.split(", ") : []).map((parameter) => {
+    const [parameterName, type] = parameter.split(": ");
+    return { name: parameterName, type: type as WireType };
+  });
+  return { name, parameters, result: result as Signature["result"], purpose };
+}
+
+export const HOST_ERRORS = {
+  HOST_FAILED: -1,
+  HOST_TIMED_OUT: -2,
+  HOST_INTERRUPTED: -3,
+  HOST_REFUSED: -4,
+  HOST_NOT_FOUND: -5,
+  HOST_UNREACHABLE: -6,
+  /** The embedder has not granted this power. */
+  HOST_DENIED: -7,
+} as const;
+
+export const LAYOUT = {
+  /** A handle is a positive i32 made by the core. Its bits from here up are the id of the instance that owns it. */
+  HANDLE_INSTANCE_SHIFT: 18,
+  MAX_INSTANCE_ID: 8191,
+  /**
+   * The copy list holds the core's writes to application memory: a u32 count, then entries from COPY_LIST_HEADER_BYTES on.
+   * An entry is { u64 address, u32 source, u32 size, u32 count, u32 stride }, little-endian: `count` pieces of `size` bytes
+   * lie packed at `source` in core memory, and piece i goes to `address + i * stride`. The host carries out the entries in
+   * order and zeroes the count, after every export that returns and in app_flush.
+   */
+  COPY_LIST_HEADER_BYTES: 8,
+  COPY_ENTRY_BYTES: 24,
+  /** A timeout that never ends. A timeout of 0 does not wait at all. */
+  WAIT_FOREVER: -1,
+  CODE_PAGE_UTF8: 65001,
+} as const;
+
+export const IMPORT_MODULE = "host";
+
+// prettier-ignore
+export const IMPORTS: readonly Signature[] = [
+  signature("app_read(from: address, out: ptr, size: i32, count: i32, stride: i32): void", "Packs `count` pieces of `size` bytes, `stride` apart in the application, at `out`."),
+  signature("app_measure(text: address, unitBytes: i32, maxUnits: i32): i32", "Counts the 1-byte or 2-byte units before the first zero unit, looking at no more than `maxUnits`."),
+  signature("app_flush(): void", "Carries out the copy list now."),
+
+  signature("socket_open(host: ptr, hostSize: i32, port: i32, timeoutMs: i32): i32", "Connects by TCP, with no-delay and keep-alive, to each address of the name in turn. Returns the socket's id, from 0."),
+  signature("socket_send(socket: i32, data: ptr, size: i32, timeoutMs: i32): i32", "Waits until it can send at least one byte. Returns how many it sent."),
+  signature("socket_receive(socket: i32, out: ptr, capacity: i32, timeoutMs: i32): i32", "Waits until it can receive at least one byte. Returns how many, or 0 once the peer has closed."),
+  signature("socket_close(socket: i32): void", "Closes the socket."),
+  signature("interrupt_take(): i32", "Returns and clears the handle of a pending interrupt, or 0. While one is pending, a socket import that would wait gives HOST_INTERRUPTED. The host drops it when the next call starts."),
+  signature("error_text(out: ptr, capacity: i32): i32", "The system's words for the last negative result."),
+
+  signature("registry_read(dsn: ptr, dsnSize: i32, out: ptr, capacity: i32): i32", "A data source's values, each as key, zero byte, value, zero byte. A user's data source hides the machine's."),
+  signature("log_append(path: ptr, pathSize: i32, text: ptr, textSize: i32, rotateAtBytes: i32): void", "Appends to a file that only its owner can read; a relative path starts at the home folder. A full file first becomes `path.1`. Failures are ignored."),
+
+  signature("clock_epoch_ms(): i64", "Milliseconds since 1970 in UTC."),
+  signature("clock_monotonic_ms(): i64", "Milliseconds on a clock that never goes back."),
+  signature("zone_name(out: ptr, capacity: i32): i32", "The machine's time zone as the system names it: `Europe/Berlin`, or `W. Europe Standard Time`. HOST_NOT_FOUND if it has no name."),
+  signature("zone_offset_seconds(): i32", "The machine's present offset from UTC. A negative result is west of Greenwich, not an error."),
+
+  signature("code_page(): i32", "The code page of the application's narrow text. With CODE_PAGE_UTF8 the next two are never called."),
+  signature("code_page_decode(data: ptr, size: i32, out: ptr, capacity: i32): i32", "Narrow text to UTF-16LE; sizes in bytes. HOST_FAILED if it is not valid in the code page."),
+  signature("code_page_encode(data: ptr, size: i32, out: ptr, capacity: i32, substitute: i32): i32", "UTF-16LE to narrow text; sizes in bytes. A character that the code page lacks becomes `?` if `substitute` is 1, and gives HOST_FAILED otherwise."),
+];
+
+/**
+ * The exports that manage an instance. A host may keep every handle in one instance, and then needs only core_start.
+ * To isolate connections, it runs SQLAllocHandle of an environment or a connection in a new instance, with the parent as a peer.
+ */
+// prettier-ignore
+export const LIFECYCLE_EXPORTS: readonly Signature[] = [
+  signature("core_start(instanceId: i32, pointerBytes: i32, lengthBytes: i32): ptr", "Comes first. Takes an id from 1 to MAX_INSTANCE_ID and the widths of a pointer and of SQLLEN. Returns the copy list."),
+  signature("core_is_idle(): i32", "1 if the instance holds no environment or connection, so that the host can discard it. Asked after SQLAllocHandle and SQLFreeHandle."),
+  signature("core_snapshot(handle: i32): ptr", "What another instance needs to know of a peer handle: a u32 size and then that many bytes, valid until the next call. 0 for a bad handle."),
+  signature("core_inbox(size: i32): ptr", "Room for bytes that the host hands to the next call: a peer's snapshot, or the text of a trap."),
+  signature("core_recover(handle: i32, memoryPages: i32): i32", "After a trap the host closes the instance's sockets, starts a new instance under the same id, puts the trap's text in the inbox and calls this with the failed call's handle and the old memory's size. Returns that call's SQLRETURN. The old handles then report the failure, and can be freed."),
+];

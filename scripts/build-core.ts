@@ -1,0 +1,4 @@
+import { buildCore } from "./lib/core.ts";
+import { main } from "./lib/run.ts";
+
+await main(buildCore);
