@@ -1,6 +1,8 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { generateClient } from "../../idl/as-thrift/generator/index.ts";
 import { generateCoreBindings } from "../generate/core-bindings.ts";
-import { makeIfStale } from "./files.ts";
+import { makeIfStale, writeIfChanged } from "./files.ts";
 import { CORE_WASM, GENERATED, ROOT } from "./paths.ts";
 import { progress, run } from "./run.ts";
 
@@ -8,6 +10,7 @@ const SOURCES = ["assembly", "idl", "asconfig.json", "package-lock.json"].map((p
 
 export function generateCoreSources(): void {
   generateCoreBindings();
+  writeIfChanged(join(GENERATED, "core", "rpc.ts"), generateClient(readFileSync(join(ROOT, "idl/iotdb.thrift"), "utf8")));
 }
 
 export function runAssemblyScript(args: readonly string[]): void {
