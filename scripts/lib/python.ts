@@ -1,0 +1,30 @@
+import { existsSync, mkdirSync, renameSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { temporaryFolder } from "./cleanup.ts";
+import { sha256 } from "./files.ts";
+import { CACHE, ROOT } from "./paths.ts";
+import { capture, progress, run } from "./run.ts";
+import { ensurePackages } from "./system-packages.ts";
+
+const REQUIREMENTS = join(ROOT, "examples", "requirements.txt");
+const SYSTEM_PYTHON = "/usr/bin/python3";
+
+/** The interpreter that has the packages of a requirements file. Each version of the file gets its own environment. */
+export function pythonPath(requirements: string = REQUIREMENTS): string {
+  return join(CACHE, "python", sha256(requirements).slice(0, 16), "bin", "python");
+}
+
+export function ensurePython(requirements: string = REQUIREMENTS): void {
+  ensurePackages(["python3", "python3-venv"]);
+  const target = dirname(dirname(pythonPath(requirements)));
+  if (existsSync(target)) return;
+
+  progress("Installing Python packages");
+  mkdirSync(dirname(target), { recursive: true });
+  // The interpreter survives the move below; only the environment's launcher scripts, which we never use, do not.
+  const staged = join(temporaryFolder("venv", dirname(target)), "venv");
+  capture(SYSTEM_PYTHON, ["-m", "venv", staged]);
+  const flags = ["--require-hashes", "--only-binary=:all:", "--disable-pip-version-check", "--no-cache-dir"];
+  run(join(staged, "bin", "python"), ["-m", "pip", "install", ...flags, "-r", requirements], { stdio: ["ignore", 2, 2] });
+  if (!existsSync(target)) renameSync(staged, target);
+}
