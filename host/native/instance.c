@@ -1,0 +1,94 @@
+#include "instance.h"
+
+#include "instance_table.h"
+#include "odbc.h"
+
+#define WASM_PAGE_BYTES 65536
+
+static bool find(Instance *instance, const char *name, wasmtime_extern_kind_t kind, wasmtime_extern_t *item) {
+  if (api.wasmtime_instance_export_get(instance->context, &instance->core, name, strlen(name), item) && item->kind == kind)
+    return true;
+  return fail(&instance->fault, HOST_FAILED, "The core does not export %s", name);
+}
+
+bool instance_find_export(Instance *instance, ExportId id) {
+  wasmtime_extern_t item;
+  if (!find(instance, EXPORTS[id].name, WASMTIME_EXTERN_FUNC, &item)) return false;
+  if (!function_has_signature(instance->context, &item.of.func, &EXPORTS[id]))
+    return fail(&instance->fault, HOST_FAILED, "The core's %s has another signature than the host expects", EXPORTS[id].name);
+  instance->exports[id] = item.of.func;
+  return true;
+}
+
+static size_t memory_bytes(Instance *instance) {
+  return api.wasmtime_memory_data_size(instance->context, &instance->core_memory);
+}
+
+bool instance_holds_after_growth(Instance *instance, uint64_t end) {
+  instance->known_memory_bytes = memory_bytes(instance);
+  return end <= instance->known_memory_bytes || fail(&instance->fault, HOST_FAILED, "The core named bytes outside its memory");
+}
+
+wasm_trap_t *instance_trap(Instance *instance) {
+  return api.wasmtime_trap_new(instance->fault.text, strlen(instance->fault.text));
+}
+
+static bool start_core(Instance *instance) {
+  wasmtime_extern_t memory;
+  if (!find(instance, "memory", WASMTIME_EXTERN_MEMORY, &memory)) return false;
+  instance->core_memory = memory.of.memory;
+  instance->memory = api.wasmtime_memory_data(instance->context, &instance->core_memory);
+  instance->known_memory_bytes = 0;
+
+  Value values[] = {{.i32 = instance->id}, {.i32 = sizeof(void *)}, {.i32 = sizeof(SQLLEN)}};
+  if (!instance_invoke(instance, EXPORT_core_start, values, 3)) return false;
+  uint32_t copy_list = (uint32_t)values[0].i32;
+  if (!instance_holds(instance, copy_list, COPY_LIST_HEADER_BYTES)) return false;
+  instance->copy_list = instance->memory + copy_list;
+  return true;
+}
+
+bool instance_start(Instance *instance) {
+  lock_acquire(&process_lock);
+  instance->store = engine_instantiate(instance, &instance->core, &instance->fault);
+  lock_release(&process_lock);
+  if (!instance->store) return false;
+
+  instance->context = api.wasmtime_store_context(instance->store);
+  instance->copy_list = NULL;
+  instance->import_failure = (Failure){0};
+  memset(instance->exports, 0, sizeof instance->exports);
+  if (start_core(instance)) return true;
+  instance_stop(instance);
+  return false;
+}
+
+void instance_stop(Instance *instance) {
+  if (!instance->context) return;
+  sockets_close_all(instance->sockets);
+  interrupt_close(&instance->interrupt);
+  instance->context = NULL;
+  lock_acquire(&process_lock);
+  api.wasmtime_store_delete(instance->store);
+  lock_release(&process_lock);
+}
+
+bool instance_deliver(Instance *instance, const void *data, size_t size) {
+  Value value = {.i32 = (int32_t)size};
+  if (!instance_call(instance, EXPORT_core_inbox, &value, 1) || !instance_holds(instance, (uint32_t)value.i32, size))
+    return false;
+  memcpy(instance->memory + (uint32_t)value.i32, data, size);
+  return true;
+}
+
+int32_t instance_recover(Instance *instance, int32_t handle) {
+  Failure trap = instance->fault;
+  Value values[] = {{.i32 = handle}, {.i32 = (int32_t)(memory_bytes(instance) / WASM_PAGE_BYTES)}};
+  instance_stop(instance);
+  if (instance_start(instance) && instance_deliver(instance, trap.text, strlen(trap.text)) &&
+      instance_call(instance, EXPORT_core_recover, values, 2))
+    return values[0].i32;
+  // The id stays taken, or the application's old handles would come to name another connection.
+  instance_stop(instance);
+  return SQL_ERROR;
+}

@@ -1,0 +1,65 @@
+// One instance of the core, with its lock, memory and sockets.
+#pragma once
+
+#include "engine.h"
+#include "platform.h"
+#include "sockets.h"
+
+typedef wasmtime_val_raw_t Value;
+
+// Never freed, so that a stale or racing handle finds at worst an instance that is not running.
+typedef struct Instance {
+  Lock lock;
+  wasmtime_context_t *context; // Null unless it is running.
+  uint8_t *memory;
+  size_t known_memory_bytes; // The memory may have grown since.
+  uint8_t *copy_list;
+  Interrupt interrupt;
+  wasmtime_func_t exports[EXPORT_COUNT]; // Each is looked up on its first call.
+
+  int32_t id;
+  bool is_taken; // Guarded by the process lock.
+  wasmtime_store_t *store;
+  wasmtime_instance_t core;
+  wasmtime_memory_t core_memory;
+  Socket sockets[MAX_SOCKETS];
+  Failure import_failure; // What error_text tells.
+  Failure fault;          // Why the instance could not start, or its last call did not finish.
+} Instance;
+
+// All of these need the instance's lock. Those that fail leave the reason in `fault`.
+bool instance_start(Instance *instance);
+void instance_stop(Instance *instance);
+bool instance_find_export(Instance *instance, ExportId id);
+bool instance_deliver(Instance *instance, const void *data, size_t size);
+// Replaces an instance whose call did not finish, and returns that call's SQLRETURN.
+int32_t instance_recover(Instance *instance, int32_t handle);
+
+bool instance_holds_after_growth(Instance *instance, uint64_t end);
+bool copy_list_run(Instance *instance);
+// Makes the running call trap with `fault` as its text.
+wasm_trap_t *instance_trap(Instance *instance);
+
+static inline bool instance_holds(Instance *instance, uint32_t offset, uint64_t size) {
+  uint64_t end = offset + size;
+  return __builtin_expect(end <= instance->known_memory_bytes, 1) || instance_holds_after_growth(instance, end);
+}
+
+static inline uint32_t load_u32(const uint8_t *bytes) {
+  uint32_t value;
+  memcpy(&value, bytes, sizeof value);
+  return value;
+}
+
+// `values` holds the arguments, and afterwards the result. `count` is at least 1.
+static inline bool instance_invoke(Instance *instance, ExportId id, Value *values, size_t count) {
+  const wasmtime_func_t *function = &instance->exports[id];
+  if (__builtin_expect(!function->store_id, 0) && !instance_find_export(instance, id)) return false;
+  wasm_trap_t *trap = NULL;
+  wasmtime_error_t *error = api.wasmtime_func_call_unchecked(instance->context, function, values, count, &trap);
+  return __builtin_expect(!error && !trap, 1) || api_succeeded(error, trap, &instance->fault);
+}
+
+static inline bool instance_call(Instance *instance, ExportId id, Value *values, size_t count) {
+  return instance_invoke(instance, id, values, count) && (load_u32(instance->copy_list) == 0 || copy_list_run(instance));
+}

@@ -1,0 +1,11 @@
+// The system's ODBC declarations. The compiler holds the generated entry points to them.
+#pragma once
+
+#include "platform.h"
+
+#define SQL_NOUNICODEMAP
+#include <sql.h>
+#include <sqlext.h>
+#include <sqlucode.h>
+
+_Static_assert(sizeof(SQLWCHAR) == 2, "The core reads wide text as UTF-16");

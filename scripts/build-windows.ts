@@ -1,0 +1,4 @@
+import { buildWindowsDriver } from "./lib/native.ts";
+import { main } from "./lib/run.ts";
+
+await main(buildWindowsDriver);

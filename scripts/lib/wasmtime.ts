@@ -1,0 +1,102 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { sha256 } from "./files.ts";
+import { CACHE } from "./paths.ts";
+import { capture, progress } from "./run.ts";
+import { ensurePackages } from "./system-packages.ts";
+
+/** wasmtime's C library is published inside its Python wheels, and the headers inside a crate. */
+const LIBRARY_VERSION = "48.0.0";
+const WHEELS = {
+  linux: {
+    tag: "manylinux1_x86_64",
+    member: "wasmtime/linux-x86_64/_libwasmtime.so",
+    name: "libwasmtime.so",
+    checksum: "58544d539053dff7bd4cf30c40d7a540862d683013c0dfa6ba46a063f5b682f7",
+  },
+  windows: {
+    tag: "win_amd64",
+    member: "wasmtime/win32-x86_64/_wasmtime.dll",
+    name: "wasmtime.dll",
+    checksum: "21fa500e70f3819a8c0539c3f0be6b3b81ec3c630bb90c47dba4d8a2c1d4c698",
+  },
+} as const;
+const CRATE = {
+  name: "wasmtime-c-api-impl",
+  version: "48.0.10",
+  checksum: "964f097a11535f515b2ff31d76a730578d8809b247fde00f877b5efe33f488e3",
+} as const;
+/** The parts of the headers that the host uses. */
+const FEATURES = ["CRANELIFT", "PARALLEL_COMPILATION"];
+
+export type Platform = keyof typeof WHEELS;
+
+function verify(path: string, checksum: string): void {
+  if (sha256(path) !== checksum) throw new Error(`${path} does not have the pinned checksum ${checksum}`);
+}
+
+/** A folder of the cache that appears whole or not at all. */
+function cached(name: string, fill: (folder: string, scratch: string) => void): string {
+  const folder = join(CACHE, name);
+  if (existsSync(folder)) return folder;
+  mkdirSync(CACHE, { recursive: true });
+  const scratch = mkdtempSync(`${folder}.partial-`);
+  try {
+    const result = join(scratch, "result");
+    mkdirSync(result);
+    fill(result, scratch);
+    if (!existsSync(folder)) renameSync(result, folder);
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+  return folder;
+}
+
+const works = (command: string, ...args: string[]): boolean => spawnSync(command, args).status === 0;
+
+/** Returns the library's path. Its LICENSE lies beside it. */
+export function ensureWasmtimeLibrary(platform: Platform): string {
+  const { tag, member, name, checksum } = WHEELS[platform];
+  const folder = cached(`wasmtime-${LIBRARY_VERSION}-${platform}`, (result, scratch) => {
+    if (!works("python3", "-m", "pip", "--version")) ensurePackages(["python3-pip"]);
+    progress(`Downloading wasmtime ${LIBRARY_VERSION} for ${platform}`);
+    const options = ["--no-deps", "--only-binary=:all:", "--platform", tag, "--dest", scratch];
+    capture("python3", ["-m", "pip", "download", ...options, `wasmtime==${LIBRARY_VERSION}`]);
+    const wheel = join(scratch, `wasmtime-${LIBRARY_VERSION}-py3-none-${tag}.whl`);
+    verify(wheel, checksum);
+    capture("python3", ["-m", "zipfile", "--extract", wheel, scratch]);
+    renameSync(join(scratch, member), join(result, name));
+    renameSync(join(scratch, `wasmtime-${LIBRARY_VERSION}.dist-info/licenses/LICENSE`), join(result, "LICENSE"));
+  });
+  return join(folder, name);
+}
+
+/** `cargo info` downloads one crate without its dependencies. */
+function downloadCrate(): string {
+  // Debian 12's own cargo is too old for it, and its newer one has another name.
+  if (!works("cargo", "--version")) {
+    ensurePackages([readFileSync("/etc/os-release", "utf8").includes("bookworm") ? "cargo-web" : "cargo"]);
+  }
+  if (!works("cargo", "info", "--help")) throw new Error("Fetching wasmtime's headers needs cargo 1.82 or later");
+  capture("cargo", ["info", `${CRATE.name}@${CRATE.version}`]);
+  const registries = join(process.env.CARGO_HOME ?? join(homedir(), ".cargo"), "registry", "cache");
+  const candidates = readdirSync(registries).map((name) => join(registries, name, `${CRATE.name}-${CRATE.version}.crate`));
+  const crate = candidates.find((path) => existsSync(path));
+  if (!crate) throw new Error(`cargo left no copy of ${CRATE.name} in ${registries}`);
+  return crate;
+}
+
+/** Returns the folder to include. */
+export function ensureWasmtimeHeaders(): string {
+  return cached(`wasmtime-${CRATE.version}-include`, (result) => {
+    progress("Downloading wasmtime's headers");
+    const crate = downloadCrate();
+    verify(crate, CRATE.checksum);
+    capture("tar", ["-xzf", crate, "-C", result, "--strip-components=2", `${CRATE.name}-${CRATE.version}/include`]);
+    const template = readFileSync(join(result, "wasmtime/conf.h.in"), "utf8");
+    const define = (_: string, feature: string): string => (FEATURES.includes(feature) ? `#define WASMTIME_FEATURE_${feature}` : "");
+    writeFileSync(join(result, "wasmtime/conf.h"), template.replace(/#cmakedefine WASMTIME_FEATURE_(\w+)/g, define));
+  });
+}

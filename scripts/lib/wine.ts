@@ -1,0 +1,114 @@
+import { spawnSync, type SpawnSyncReturns } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { join, relative } from "node:path";
+import { BUILD, CACHE, ROOT } from "./paths.ts";
+import { capture, progress } from "./run.ts";
+import { ensurePackages } from "./system-packages.ts";
+
+/** Debian 12's Wine 8 loads neither ODBC drivers nor wasmtime, so Wine 10 runs in a Debian 13 root of its own. */
+const SUITE = "trixie";
+const WINE_ROOT = join(CACHE, `wine-${SUITE}`);
+const BASE_PACKAGES = ["wine", "wine64", "libgnutls30t64", "locales"];
+const PROJECT_MOUNT = "/mnt";
+const DEFAULT_LOCALE = "en_US";
+
+export interface WineOptions {
+  /** Sets the ANSI code page: `en_US` (the default) gives 1252, and `zh_CN` gives 936. */
+  readonly locale?: string;
+  /** The folder, inside the project, that holds the registry and drive C. It is made on first use. */
+  readonly prefix?: string;
+  /** A folder inside the project. */
+  readonly cwd?: string;
+  readonly env?: Readonly<Record<string, string>>;
+  readonly timeoutMs?: number;
+}
+
+function debianMirror(): string[] {
+  const targets = capture("apt-get", ["indextargets", "--format", "$(ORIGIN) $(LABEL) $(REPO_URI)"]).split("\n");
+  const mirror = targets.find((target) => target.startsWith("Debian Debian "));
+  return mirror ? [mirror.split(" ")[2]] : [];
+}
+
+function bootstrap(): void {
+  ensurePackages(["debootstrap", "debian-archive-keyring"]);
+  progress("Installing Wine 10 in a Debian 13 root (1.4 GB, a few minutes)");
+  mkdirSync(CACHE, { recursive: true });
+  const partial = mkdtempSync(`${WINE_ROOT}.partial-`);
+  const options = ["--variant=minbase", `--include=${BASE_PACKAGES.join(",")}`];
+  try {
+    // In a mount namespace of its own, an interrupted run leaves nothing mounted.
+    capture("unshare", ["--mount", "debootstrap", ...options, SUITE, partial, ...debianMirror()]);
+    if (!existsSync(WINE_ROOT)) renameSync(partial, WINE_ROOT);
+  } finally {
+    rmSync(partial, { recursive: true, force: true });
+  }
+}
+
+/** Makes the root if need be, and adds further Debian packages to it. */
+export function ensureWine(extraPackages: readonly string[] = []): void {
+  if (process.getuid?.() !== 0) throw new Error("Wine runs in a chroot, so the Windows build and its tests need root");
+  if (!existsSync(WINE_ROOT)) bootstrap();
+  const missing = extraPackages.filter((name) => {
+    const query = [`--admindir=${WINE_ROOT}/var/lib/dpkg`, "-W", "-f=${db:Status-Status}", name];
+    return spawnSync("dpkg-query", query, { encoding: "utf8" }).stdout !== "installed";
+  });
+  if (missing.length === 0) return;
+  progress(`Installing ${missing.join(", ")} in Wine's root`);
+  const install = 'apt-get update && apt-get install -y --no-install-recommends "$@"';
+  succeed(runInWineRoot(install, missing, { env: { DEBIAN_FRONTEND: "noninteractive" }, timeoutMs: 900_000 }));
+}
+
+function pathInRoot(path: string): string {
+  const inside = relative(ROOT, path);
+  if (inside.startsWith("..")) throw new Error(`Wine sees only the project's folder, and ${path} is outside it`);
+  return join(PROJECT_MOUNT, inside);
+}
+
+/** What a Windows program calls a file of the project. */
+export function windowsPath(path: string): string {
+  return `Z:${pathInRoot(path).replaceAll("/", "\\")}`;
+}
+
+/** Runs a shell script in the root, on the caller's network, with `args` as "$@". Whatever it starts ends with it. */
+export function runInWineRoot(script: string, args: readonly string[], options: WineOptions = {}): SpawnSyncReturns<string> {
+  const locale = options.locale ?? DEFAULT_LOCALE;
+  if (!existsSync(join(WINE_ROOT, "usr/lib/locale", `${locale}.utf8`))) {
+    capture("chroot", [WINE_ROOT, "localedef", "--no-archive", "-i", locale, "-f", "UTF-8", `${locale}.UTF-8`]);
+  }
+  const enter = `root=$1 project=$2; shift 2
+    mount -t proc proc "$root/proc" && mount --rbind /dev "$root/dev" && mount -t tmpfs tmpfs "$root/tmp" &&
+    mount --bind "$project" "$root${PROJECT_MOUNT}" && exec chroot "$root" "$@"`;
+  const namespaces = ["--mount", "--pid", "--fork", "--kill-child"];
+  const command = ["env", `--chdir=${pathInRoot(options.cwd ?? ROOT)}`, `LC_ALL=${locale}.UTF-8`, "sh", "-c", script, "sh"];
+  return spawnSync("unshare", [...namespaces, "sh", "-c", enter, "sh", WINE_ROOT, ROOT, ...command, ...args], {
+    encoding: "utf8",
+    maxBuffer: 1 << 28,
+    timeout: options.timeoutMs ?? 300_000,
+    killSignal: "SIGKILL",
+    env: {
+      PATH: "/usr/sbin:/usr/bin:/sbin:/bin:/usr/lib/wine",
+      HOME: "/tmp",
+      WINEPREFIX: pathInRoot(options.prefix ?? join(BUILD, "wine-prefix")),
+      WINEDEBUG: "-all",
+      // No offer to download Mono or Gecko, and no debugger that waits after a crash.
+      WINEDLLOVERRIDES: "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=",
+      ...options.env,
+    },
+  });
+}
+
+/** Runs a Windows program: a file of the project, or one of Wine's own such as `reg`. */
+export function runInWine(program: string, args: readonly string[] = [], options: WineOptions = {}): SpawnSyncReturns<string> {
+  ensureWine();
+  // The server writes the registry to disk as it stops.
+  const script = `[ -e "$WINEPREFIX/system.reg" ] || { wine64 wineboot --init && wineserver64 -w; } >/dev/null 2>&1
+    wine64 "$@"; status=$?; wineserver64 -k; wineserver64 -w; exit $status`;
+  return runInWineRoot(script, [program.startsWith("/") ? windowsPath(program) : program, ...args], options);
+}
+
+/** Returns what a run printed, or throws with its output if it failed. */
+export function succeed(result: SpawnSyncReturns<string>): string {
+  if (result.status === 0) return result.stdout;
+  const cause = result.error?.message ?? result.status ?? result.signal;
+  throw new Error(`A program in Wine's root ended with ${cause}\n${result.stdout}${result.stderr}`.trim());
+}
