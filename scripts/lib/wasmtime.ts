@@ -96,7 +96,8 @@ export function ensureWasmtimeHeaders(): string {
     verify(crate, CRATE.checksum);
     capture("tar", ["-xzf", crate, "-C", result, "--strip-components=2", `${CRATE.name}-${CRATE.version}/include`]);
     const template = readFileSync(join(result, "wasmtime/conf.h.in"), "utf8");
-    const define = (_: string, feature: string): string => (FEATURES.includes(feature) ? `#define WASMTIME_FEATURE_${feature}` : "");
+    const define = (_: string, feature: string): string =>
+      FEATURES.includes(feature) ? `#define WASMTIME_FEATURE_${feature}` : "";
     writeFileSync(join(result, "wasmtime/conf.h"), template.replace(/#cmakedefine WASMTIME_FEATURE_(\w+)/g, define));
   });
 }
