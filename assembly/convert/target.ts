@@ -1,3 +1,4 @@
+import { ByteBuffer } from "as-thrift/assembly";
 import { AppPointer } from "../host/app";
 
 /** Where the application wants a column's values. */

@@ -1,3 +1,4 @@
+import { ByteBuffer, isValidUtf8, utf16ToUtf8, utf8ToUtf16 } from "as-thrift/assembly";
 import { CODE_PAGE_UTF8, code_page, code_page_decode, code_page_encode } from "../../build/generated/core/host";
 
 export const enum Fidelity {

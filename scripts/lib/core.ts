@@ -17,10 +17,13 @@ export function runAssemblyScript(args: readonly string[]): void {
   run(process.execPath, [join(ROOT, "node_modules/assemblyscript/bin/asc.js"), ...args]);
 }
 
+/** With IOTDB_ODBC_DEBUG=1 the core is not optimised, so it compiles quickly and a trap names its function. */
 export function buildCore(): void {
+  const options = process.env.IOTDB_ODBC_DEBUG === "1" ? ["--optimizeLevel", "0", "--debug"] : [];
+  writeIfChanged(join(GENERATED, "core", "options.txt"), options.join(" "));
   generateCoreSources();
   makeIfStale(CORE_WASM, [...SOURCES, join(GENERATED, "core")], () => {
     progress("Compiling the core");
-    runAssemblyScript([]);
+    runAssemblyScript(options);
   });
 }

@@ -1,0 +1,35 @@
+import { clock_epoch_ms, log_append } from "../../build/generated/core/host";
+import { toUtf8 } from "./answer";
+
+export const enum LogLevel {
+  Off,
+  Error,
+  Warning,
+  Info,
+  Trace,
+}
+
+const LEVEL_NAMES: StaticArray<string> = ["", "ERROR", "WARN ", "INFO ", "TRACE"];
+const ROTATE_AT_BYTES = 10 * 1024 * 1024;
+
+/** Callers keep passwords and parameter values out, and write no line per row. */
+export class Log {
+  constructor(
+    private readonly level: LogLevel = LogLevel.Off,
+    private readonly path: string = "",
+    private readonly source: string = "",
+  ) {}
+
+  wants(level: LogLevel): bool {
+    return level <= this.level;
+  }
+
+  write(level: LogLevel, message: string): void {
+    if (!this.wants(level)) return;
+    const time = new Date(clock_epoch_ms()).toISOString();
+    const oneLine = message.replaceAll("\n", " ").replaceAll("\r", " ");
+    const line = toUtf8(`${time} ${LEVEL_NAMES[level]} [${this.source}] ${oneLine}\n`);
+    const path = toUtf8(this.path);
+    log_append(path.start, path.size, line.start, line.size, ROTATE_AT_BYTES);
+  }
+}

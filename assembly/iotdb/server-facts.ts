@@ -1,0 +1,39 @@
+import { ServerProperties } from "../../build/generated/core/rpc";
+import { Failure, malformed } from "./failure";
+
+/** Older servers do not say; this is the smallest default among those that do. */
+const ASSUMED_MAX_FRAME_BYTES = 16 * 1024 * 1024;
+
+/** What a server says of itself at login. */
+export class ServerFacts {
+  version: string = "";
+  major: i32 = 0;
+  minor: i32 = 0;
+  patch: i32 = 0;
+  fractionDigits: i32 = 3;
+  maxFrameBytes: i32 = ASSUMED_MAX_FRAME_BYTES;
+  isReadOnly: bool = false;
+
+  isAtLeast(major: i32, minor: i32, patch: i32): bool {
+    if (this.major != major) return this.major > major;
+    return this.minor != minor ? this.minor > minor : this.patch >= patch;
+  }
+
+  /** Returns why the properties cannot be used, or null. */
+  learn(properties: ServerProperties): Failure | null {
+    this.version = properties.version;
+    const parts = properties.version.split(".");
+    this.major = leadingNumber(parts, 0);
+    this.minor = leadingNumber(parts, 1);
+    this.patch = leadingNumber(parts, 2);
+    if (properties.thriftMaxFrameSize > 0) this.maxFrameBytes = properties.thriftMaxFrameSize;
+    this.isReadOnly = properties.isReadOnly;
+    const precision = properties.timestampPrecision;
+    this.fractionDigits = precision == "ms" ? 3 : precision == "us" ? 6 : 9;
+    return this.fractionDigits == 9 && precision != "ns" ? malformed(`unknown timestamp precision '${precision}'`) : null;
+  }
+}
+
+function leadingNumber(parts: string[], index: i32): i32 {
+  return index < parts.length ? max(0, I32.parseInt(parts[index], 10)) : 0;
+}

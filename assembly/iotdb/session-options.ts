@@ -1,0 +1,23 @@
+import { Endpoint } from "./endpoint";
+
+export const enum Protocol {
+  Auto,
+  Binary,
+  Compact,
+}
+
+/** All that a login needs. The session keeps the model and the database current, so that a new login restores them. */
+export class SessionOptions {
+  endpoints: Endpoint[] = [];
+  user: string = "";
+  password: string = "";
+  isTableModel: bool = true;
+  database: string = "";
+  zoneId: string = "UTC";
+  /** Tried if the server does not know `zoneId`; empty if nothing else will do. */
+  fallbackZoneId: string = "";
+  protocol: Protocol = Protocol.Auto;
+  /** 0 means no limit. */
+  connectTimeoutMs: i64 = 0;
+  batchRows: i32 = 1000;
+}
