@@ -1,0 +1,34 @@
+import { ByteBuffer, appendUtf8, decodeUtf8 } from "as-thrift/assembly";
+import { Ascii, TokenKind } from "./scanner";
+import { SqlText, StatementKind } from "./sql-text";
+
+const MAX_LOGGED_CHARACTERS = 500;
+const MAX_BYTES_PER_CHARACTER = 4;
+const ELLIPSIS = "...";
+/** In some releases a password needs no quotes, so nothing after these is safe. */
+const SECRET_WORDS: StaticArray<string> = ["USER", "PASSWORD"];
+
+/** The start of a statement on one line, without its strings, its comments or a password. */
+export function sqlForLog(sql: SqlText): string {
+  const scanner = sql.scan();
+  const line = new ByteBuffer();
+  const maxBytes = MAX_LOGGED_CHARACTERS * MAX_BYTES_PER_CHARACTER;
+  let mayHoldPassword = sql.kind != StatementKind.Query;
+  while (line.size < maxBytes && scanner.next()) {
+    if (line.size > 0 && scanner.start > scanner.previousEnd) line.appendByte(Ascii.Space);
+    if (scanner.kind == TokenKind.String || scanner.kind == TokenKind.Unclosed) {
+      appendUtf8(line, "'***'");
+      continue;
+    }
+    for (let at = scanner.start; at < scanner.end && line.size < maxBytes; at++) {
+      line.appendByte(max<i32>(load<u8>(sql.text.start + <usize>at), Ascii.Space));
+    }
+    if (scanner.symbol == Ascii.Semicolon) mayHoldPassword = true;
+    if (mayHoldPassword && scanner.isAny(SECRET_WORDS)) {
+      appendUtf8(line, " " + ELLIPSIS);
+      break;
+    }
+  }
+  const text = decodeUtf8(line.start, line.size);
+  return text.length > MAX_LOGGED_CHARACTERS ? text.slice(0, MAX_LOGGED_CHARACTERS - ELLIPSIS.length) + ELLIPSIS : text;
+}

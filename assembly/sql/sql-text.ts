@@ -1,0 +1,94 @@
+import { ByteBuffer } from "as-thrift/assembly";
+import { Fault } from "../convert/fault";
+import { Ascii, Scanner, TokenKind } from "./scanner";
+
+export const enum StatementKind {
+  /** Only reads, so it may be run just to describe it. */
+  Query,
+  /** Anything that is not known to be harmless. */
+  Write,
+  /** Changes the session and nothing else. */
+  Setting,
+}
+
+const QUERY_WORDS: StaticArray<string> = ["SELECT", "WITH", "SHOW", "DESC", "DESCRIBE", "COUNT", "LIST", "TABLE", "VALUES"];
+const EXPLAIN_WORDS: StaticArray<string> = ["EXPLAIN", "ANALYZE", "VERBOSE"];
+
+export function syntaxFault(message: string): Fault {
+  return new Fault("42000", message);
+}
+
+/** A statement as the application wrote it, analysed once however often it runs. */
+export class SqlText {
+  fault: Fault | null = null;
+  kind: StatementKind = StatementKind.Write;
+  markerCount: i32 = 0;
+  /** The rows of an INSERT with VALUES, else -1. */
+  valuesRowCount: i64 = -1;
+  isExplain: bool = false;
+  hasComments: bool = false;
+  hasLimit: bool = false;
+  /** Where the trailing semicolons start, or the text's size. */
+  end: i32 = 0;
+
+  constructor(
+    readonly text: ByteBuffer,
+    readonly isTableModel: bool,
+  ) {
+    this.classify();
+    this.survey();
+  }
+
+  scan(): Scanner {
+    return new Scanner(this.text, this.isTableModel);
+  }
+
+  private classify(): void {
+    const scanner = this.scan();
+    scanner.next();
+    this.isExplain = scanner.is("EXPLAIN");
+    while (scanner.symbol == Ascii.Open || (this.isExplain && scanner.isAny(EXPLAIN_WORDS))) scanner.next();
+    if (scanner.isAny(QUERY_WORDS)) this.kind = StatementKind.Query;
+    else if (scanner.is("USE") || (scanner.is("SET") && scanner.next() && scanner.is("SQL_DIALECT")))
+      this.kind = StatementKind.Setting;
+  }
+
+  private survey(): void {
+    const scanner = this.scan();
+    let isEmpty = true;
+    let awaitsValues = false;
+    let semicolon = -1;
+    while (scanner.nextOrComment()) {
+      if (scanner.kind == TokenKind.Comment) {
+        this.hasComments = true;
+      } else if (scanner.symbol == Ascii.Semicolon) {
+        if (semicolon < 0) semicolon = scanner.start;
+      } else {
+        if (isEmpty) awaitsValues = scanner.is("INSERT");
+        isEmpty = false;
+        semicolon = -1;
+        this.note(scanner);
+        if (scanner.depth > 0) continue;
+        if (awaitsValues && scanner.is("VALUES")) this.valuesRowCount = 1;
+        else if (this.valuesRowCount > 0 && scanner.symbol == Ascii.Comma) this.valuesRowCount++;
+        if (scanner.is("VALUES") || scanner.is("SELECT")) awaitsValues = false;
+      }
+    }
+    this.end = semicolon < 0 ? this.text.size : semicolon;
+    if (this.hasLimit) this.valuesRowCount = -1;
+    if (isEmpty) this.fault = syntaxFault("The statement is empty");
+  }
+
+  private note(scanner: Scanner): void {
+    if (scanner.kind == TokenKind.Marker) this.markerCount++;
+    else if (scanner.kind == TokenKind.Unclosed) this.fault = unclosedFault(scanner);
+    else if (scanner.is("LIMIT")) this.hasLimit = true;
+    else if (scanner.is("INTO")) this.kind = StatementKind.Write;
+  }
+}
+
+function unclosedFault(scanner: Scanner): Fault {
+  const opening = scanner.slice(scanner.start, scanner.start + 1);
+  const what = opening == "/" ? "comment" : `quote (${opening})`;
+  return syntaxFault(`The ${what} that opens at byte ${scanner.start + 1} of the statement is never closed`);
+}

@@ -1,0 +1,39 @@
+import { ByteBuffer } from "as-thrift/assembly";
+import { Fault } from "../convert/fault";
+import { TypeSettings } from "../convert/settings";
+import { discardStorage } from "../iotdb/buffer-pool";
+import { ResultColumn } from "../iotdb/rows";
+import { ServerFacts } from "../iotdb/server-facts";
+import { TreeLayout } from "./tree-layout";
+
+/** What a translation may depend on, beside the text. */
+export class SqlContext {
+  constructor(
+    public catalog: string,
+    public user: string,
+    public server: ServerFacts,
+    public settings: TypeSettings,
+  ) {}
+}
+
+/** What to send for a statement, and how to present the reply. */
+export class Translation {
+  fault: Fault | null = null;
+  /** The reply describes the result, but its rows are not to be shown. */
+  expectsNoRows: bool = false;
+  layout: TreeLayout | null = null;
+
+  constructor(public text: ByteBuffer) {}
+
+  /** The columns that the application asked for, given those of the reply. */
+  shape(columns: ResultColumn[]): ResultColumn[] {
+    const layout = this.layout;
+    return layout === null ? columns : layout.arrange(columns);
+  }
+
+  /** Swaps in the text of the next step. */
+  advance(text: ByteBuffer): void {
+    discardStorage(this.text);
+    this.text = text;
+  }
+}
