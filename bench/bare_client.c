@@ -1,0 +1,197 @@
+// The least that any client must do: the floor against which the driver is measured.
+#include "table.h"
+#include "thrift.h"
+#include "work.h"
+
+#include <netdb.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <stdlib.h>
+#include <sys/socket.h>
+
+enum { SUCCESS = 200, SUCCESS_WITH_REDIRECT = 400, PROTOCOL_VERSION = 2 };
+
+typedef struct {
+  int socket;
+  uint64_t id;
+  uint64_t statement_id;
+} Session;
+
+static void check_status(Reader status) {
+  Reader code_field = find_field(status, 1), message_field = find_field(status, 2);
+  const int code = get_integer(&code_field, 4);
+  if (code == SUCCESS || code == SUCCESS_WITH_REDIRECT) return;
+  const Reader message = message_field.at ? get_string(&message_field) : (Reader){status.at, status.at};
+  fail("IoTDB answered %d: %.*s", code, (int)(message.end - message.at), message.at);
+}
+
+static Buffer begin_request(const char *method) {
+  Buffer call = begin_call(method);
+  put_field(&call, T_STRUCT, 1);
+  return call;
+}
+
+static void end_request(Buffer *call) {
+  put_integer(call, T_STOP, 1);
+  end_call(call);
+}
+
+// For the methods whose result begins with a status.
+static Reader request(const Session *session, Buffer *call) {
+  end_request(call);
+  const Reader result = exchange(session->socket, call);
+  free(call->bytes);
+  check_status(find_field(result, 1));
+  return result;
+}
+
+static uint64_t integer_field(Reader result, int id, int size) {
+  Reader field = find_field(result, id);
+  return get_integer(&field, size);
+}
+
+static int open_socket(void) {
+  struct addrinfo *address;
+  const int problem =
+      getaddrinfo(getenv("BENCH_HOST"), getenv("BENCH_PORT"), &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &address);
+  if (problem) fail("BENCH_HOST and BENCH_PORT name no server: %s", gai_strerror(problem));
+  const int descriptor = socket(address->ai_family, SOCK_STREAM, 0);
+  if (connect(descriptor, address->ai_addr, address->ai_addrlen) != 0) fail("Cannot connect to the server: %m");
+  freeaddrinfo(address);
+  setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+  return descriptor;
+}
+
+static Session log_in(void) {
+  static const char *const CONFIGURATION[] = {"version", "V_1_0", "sql_dialect", "table", "db", DATABASE};
+  const size_t count = sizeof CONFIGURATION / sizeof *CONFIGURATION;
+  Session session = {.socket = open_socket()};
+  Buffer call = begin_request("openSession");
+  put_integer_field(&call, T_I32, 1, PROTOCOL_VERSION);
+  put_string_field(&call, 2, "UTC");
+  put_string_field(&call, 3, "root");
+  put_string_field(&call, 4, "root");
+  put_field(&call, T_MAP, 5);
+  put_bytes(&call, (uint8_t[]){T_STRING, T_STRING}, 2);
+  put_integer(&call, count / 2, 4);
+  for (size_t i = 0; i < count; i++) put_string(&call, CONFIGURATION[i]);
+  session.id = integer_field(request(&session, &call), 3, 8);
+
+  call = begin_call("requestStatementId");
+  put_integer_field(&call, T_I64, 1, session.id);
+  end_call(&call);
+  Reader result = exchange(session.socket, &call);
+  free(call.bytes);
+  session.statement_id = get_integer(&result, 8);
+  return session;
+}
+
+static Reader execute(const Session *session, const char *sql) {
+  Buffer call = begin_request("executeStatementV2");
+  put_integer_field(&call, T_I64, 1, session->id);
+  put_string_field(&call, 2, sql);
+  put_integer_field(&call, T_I64, 3, session->statement_id);
+  put_integer_field(&call, T_I32, 4, BLOCK_ROWS);
+  put_integer_field(&call, T_I64, 5, INT32_MAX);
+  return request(session, &call);
+}
+
+static Reader fetch(const Session *session, uint64_t query_id) {
+  Buffer call = begin_request("fetchResultsV2");
+  put_integer_field(&call, T_I64, 1, session->id);
+  put_string_field(&call, 2, "");
+  put_integer_field(&call, T_I32, 3, BLOCK_ROWS);
+  put_integer_field(&call, T_I64, 4, query_id);
+  put_integer_field(&call, T_BOOL, 5, true);
+  put_integer_field(&call, T_I64, 7, session->statement_id);
+  return request(session, &call);
+}
+
+// Reads only the head of each block.
+static long count_rows(Reader blocks) {
+  long rows = 0;
+  take(&blocks, 1);
+  for (uint64_t count = get_integer(&blocks, 4); count > 0; count--) {
+    Reader block = get_string(&blocks);
+    take(&block, get_integer(&block, 4));
+    rows += get_integer(&block, 4);
+  }
+  return rows;
+}
+
+Outcome discard_replies(long row_count) {
+  const Session session = log_in();
+  start_measuring();
+  Reader reply = execute(&session, select_rows(row_count));
+  const uint64_t query_id = integer_field(reply, 2, 8);
+  long rows = count_rows(find_field(reply, 13));
+  for (bool has_more = integer_field(reply, 14, 1); has_more; has_more = integer_field(reply, 7, 1)) {
+    reply = fetch(&session, query_id);
+    rows += count_rows(find_field(reply, 6));
+  }
+  stop_measuring();
+  return (Outcome){.rows = rows};
+}
+
+static void put_columns(Buffer *call, int id, Cell (*rows)[COLUMN_COUNT], int row_count, int first, int last) {
+  put_field(call, T_STRING, id);
+  const size_t place = begin_sized(call);
+  for (int column = first; column <= last; column++) {
+    for (int row = 0; row < row_count; row++) {
+      const Cell *cell = &rows[row][column];
+      if (COLUMNS[column].type == STRING) {
+        put_string(call, cell->bytes);
+      } else {
+        uint64_t value;
+        memcpy(&value, cell->bytes, sizeof value);
+        put_integer(call, value, cell->size);
+      }
+    }
+  }
+  end_sized(call, place);
+}
+
+static Buffer encode_tablet(const Session *session, Cell (*rows)[COLUMN_COUNT], int row_count) {
+  Buffer call = begin_request("insertTablet");
+  put_integer_field(&call, T_I64, 1, session->id);
+  put_string_field(&call, 2, TABLE);
+  put_list_field(&call, 3, T_STRING, COLUMN_COUNT - 1);
+  for (int i = 1; i < COLUMN_COUNT; i++) put_string(&call, COLUMNS[i].name);
+  put_columns(&call, 4, rows, row_count, 1, COLUMN_COUNT - 1);
+  put_columns(&call, 5, rows, row_count, 0, 0);
+  put_list_field(&call, 6, T_I32, COLUMN_COUNT - 1);
+  for (int i = 1; i < COLUMN_COUNT; i++) put_integer(&call, COLUMNS[i].type, 4);
+  put_integer_field(&call, T_I32, 7, row_count);
+  put_integer_field(&call, T_BOOL, 9, true);
+  put_list_field(&call, 10, T_BYTE, COLUMN_COUNT - 1);
+  for (int i = 1; i < COLUMN_COUNT; i++) put_integer(&call, COLUMNS[i].category, 1);
+  end_request(&call);
+  return call;
+}
+
+// Makes the database anew; the first tablet creates the table. Rows go device by device.
+Outcome send_tablets(long row_count) {
+  if (row_count % BLOCK_ROWS != 0) fail("The number of rows must be a multiple of %d", BLOCK_ROWS);
+  const Session session = log_in();
+  const long tablet_count = row_count / BLOCK_ROWS, step_count = row_count / DEVICE_COUNT;
+  Buffer *tablets = reallocate(NULL, tablet_count * sizeof *tablets);
+  static Cell rows[BLOCK_ROWS][COLUMN_COUNT];
+  for (long n = 0; n < row_count; n++) {
+    make_row(n % step_count * DEVICE_COUNT + n / step_count, rows[n % BLOCK_ROWS]);
+    if ((n + 1) % BLOCK_ROWS == 0) tablets[n / BLOCK_ROWS] = encode_tablet(&session, rows, BLOCK_ROWS);
+  }
+  execute(&session, "DROP DATABASE IF EXISTS " DATABASE);
+  execute(&session, "CREATE DATABASE " DATABASE);
+
+  start_measuring();
+  for (long i = 0; i < tablet_count; i++) check_status(exchange(session.socket, &tablets[i]));
+  stop_measuring();
+  execute(&session, "FLUSH");
+  return (Outcome){.rows = row_count};
+}
+
+Outcome drop_database(long row_count) {
+  const Session session = log_in();
+  execute(&session, "DROP DATABASE IF EXISTS " DATABASE);
+  return (Outcome){.rows = row_count};
+}

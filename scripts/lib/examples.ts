@@ -1,0 +1,52 @@
+import { mkdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { makeIfStale } from "./files.ts";
+import { BUILD, ROOT } from "./paths.ts";
+import { ensurePython, pythonPath } from "./python.ts";
+import { capture, progress } from "./run.ts";
+import type { Address } from "./server.ts";
+import { ensurePackages } from "./system-packages.ts";
+import { DSN } from "./unixodbc.ts";
+
+export interface Example {
+  /** Installs what it needs and compiles it. */
+  prepare(): void;
+  /** A connection string follows it. */
+  readonly command: readonly string[];
+}
+
+const CPP_PROGRAM = join(BUILD, "examples", "reference");
+const CSHARP_PROGRAM = join(BUILD, "examples", "Reference.exe");
+
+function compile(name: string, program: string, compiler: string, options: readonly string[]): void {
+  const source = join(ROOT, "examples", name);
+  makeIfStale(program, [source], () => {
+    progress(`Compiling examples/${name}`);
+    mkdirSync(dirname(program), { recursive: true });
+    capture(compiler, [source, ...options]);
+  });
+}
+
+/** The reference scenario, in each language. */
+export const EXAMPLES = {
+  "C++": {
+    prepare(): void {
+      ensurePackages(["g++", "unixodbc-dev"]);
+      compile("reference.cpp", CPP_PROGRAM, "g++", ["-std=c++17", "-Wall", "-Wextra", "-Werror", "-lodbc", "-o", CPP_PROGRAM]);
+    },
+    command: [CPP_PROGRAM],
+  },
+  "C#": {
+    prepare(): void {
+      ensurePackages(["mono-mcs", "mono-runtime", "libmono-system-data4.0-cil"]);
+      compile("Reference.cs", CSHARP_PROGRAM, "mcs", ["-warnaserror", "-r:System.Data.dll", `-out:${CSHARP_PROGRAM}`]);
+    },
+    command: ["mono", CSHARP_PROGRAM],
+  },
+  Python: { prepare: (): void => ensurePython(), command: [pythonPath(), join(ROOT, "examples", "reference.py")] },
+} satisfies Record<string, Example>;
+
+/** The port comes from the DSN. */
+export function referenceConnection({ host }: Address): string {
+  return `DSN=${DSN};Server=${host};UID=root;PWD=root;Database=test;loglevel=4`;
+}
