@@ -8,20 +8,21 @@
 
 export type WireType = "i32" | "i64" | "ptr" | "address";
 
-export interface Signature {
+export interface Signature<Declaration extends string = string> {
+  readonly declaration: Declaration;
   readonly name: string;
   readonly parameters: readonly { readonly name: string; readonly type: WireType }[];
   readonly result: WireType | "void";
   readonly purpose: string;
 }
 
-function signature(declaration: string, purpose: string): Signature {
+function signature<Declaration extends string>(declaration: Declaration, purpose: string): Signature<Declaration> {
   const [, name, list, result] = /^(\w+)\((.*)\): (\w+)$/.exec(declaration) ?? [];
   const parameters = (list ? list.split(", ") : []).map((parameter) => {
     const [parameterName, type] = parameter.split(": ");
     return { name: parameterName, type: type as WireType };
   });
-  return { name, parameters, result: result as Signature["result"], purpose };
+  return { declaration, name, parameters, result: result as Signature["result"], purpose };
 }
 
 export const HOST_ERRORS = {
@@ -55,7 +56,7 @@ export const LAYOUT = {
 export const IMPORT_MODULE = "host";
 
 // prettier-ignore
-export const IMPORTS: readonly Signature[] = [
+export const IMPORTS = [
   signature("app_read(from: address, out: ptr, size: i32, count: i32, stride: i32): void", "Packs `count` pieces of `size` bytes, `stride` apart in the application, at `out`."),
   signature("app_measure(text: address, unitBytes: i32, maxUnits: i32): i32", "Counts the 1-byte or 2-byte units before the first zero unit, looking at no more than `maxUnits`."),
   signature("app_flush(): void", "Carries out the copy list now."),
@@ -85,7 +86,7 @@ export const IMPORTS: readonly Signature[] = [
  * To isolate connections, it runs SQLAllocHandle of an environment or a connection in a new instance, with the parent as a peer.
  */
 // prettier-ignore
-export const LIFECYCLE_EXPORTS: readonly Signature[] = [
+export const LIFECYCLE_EXPORTS = [
   signature("core_start(instanceId: i32, pointerBytes: i32, lengthBytes: i32): ptr", "Comes first. Takes an id from 1 to MAX_INSTANCE_ID and the widths of a pointer and of SQLLEN. Returns the copy list."),
   signature("core_is_idle(): i32", "1 if the instance holds no environment or connection, so that the host can discard it. Asked after SQLAllocHandle and SQLFreeHandle."),
   signature("core_snapshot(handle: i32): ptr", "What another instance needs to know of a peer handle: a u32 size and then that many bytes, valid until the next call. 0 for a bad handle."),

@@ -17,8 +17,8 @@ interface Traits {
   readonly interrupts?: boolean;
 }
 
-export interface OdbcFunction extends Traits {
-  readonly name: string;
+export interface OdbcFunction<Name extends string = string> extends Traits {
+  readonly name: Name;
   readonly parameters: readonly Parameter[];
 }
 
@@ -28,7 +28,7 @@ function kindOf(cType: string): Parameter["kind"] {
   return ["SQLLEN", "SQLULEN", "SQLSETPOSIROW"].includes(cType) ? "length" : "int";
 }
 
-function odbc(name: string, signature: string, traits: Traits = {}): OdbcFunction {
+function odbc<Name extends string>(name: Name, signature: string, traits: Traits = {}): OdbcFunction<Name> {
   const parameters = signature.split(", ").map((declaration): Parameter => {
     const [cType, parameterName] = declaration.split(" ");
     return { name: parameterName, cType, kind: kindOf(cType) };
@@ -49,7 +49,7 @@ const textOut = (name: string): string => `TEXT* ${name}, SQLSMALLINT ${name}Cap
 
 /** Each returns an SQLRETURN as i32. A call goes to the instance that owns its first handle that is not a peer. */
 // prettier-ignore
-export const ODBC_FUNCTIONS: readonly OdbcFunction[] = [
+export const ODBC_FUNCTIONS = [
   odbc("SQLAllocHandle", "SQLSMALLINT handleType, SQLHANDLE parent, SQLHANDLE* result"),
   odbc("SQLFreeHandle", ANY_HANDLE),
   odbc("SQLFreeStmt", `${STATEMENT}, SQLUSMALLINT option`),

@@ -1,0 +1,84 @@
+/**
+ * Runs the core synchronously, with only the powers that the embedder grants:
+ *
+ *   const host = new Host(module, { sockets: { network: tcp, allows: (name) => name === "127.0.0.1" }, clock: systemClock });
+ *   const result = host.memory.allocate(8);
+ *   host.call("SQLAllocHandle", SQL_HANDLE_ENV, 0, result);
+ *
+ * A call blocks its thread while it waits for the server. All of a host's handles share one instance, and so one fate.
+ */
+import { AppMemory } from "./app-memory.ts";
+import { type Argument, bindingOf, type FunctionName, toWire } from "./bindings.ts";
+import { Instance } from "./instance.ts";
+import { Interrupt } from "./interrupt.ts";
+import type { Powers } from "./powers.ts";
+
+const WASM_PAGE_BYTES = 65536;
+
+export interface HostOptions {
+  /** Shared with the threads that may cancel a call. */
+  interrupt?: Interrupt;
+  /** Hears of a trap, after the core has turned it into a diagnostic. */
+  onTrap?: (trap: Error) => void;
+}
+
+/** An exhausted stack and a pointer outside core memory both show as a RangeError. */
+function isTrap(error: unknown): error is Error {
+  return error instanceof WebAssembly.RuntimeError || error instanceof RangeError;
+}
+
+export class Host {
+  readonly memory: AppMemory = new AppMemory();
+  readonly interrupt: Interrupt;
+  private instance: Instance;
+
+  constructor(
+    private readonly module: WebAssembly.Module,
+    private readonly powers: Powers,
+    private readonly options: HostOptions = {},
+  ) {
+    this.interrupt = options.interrupt ?? new Interrupt();
+    this.instance = this.start();
+  }
+
+  get coreMemoryBytes(): number {
+    return this.instance.exports.memory.buffer.byteLength;
+  }
+
+  /** Takes the arguments of the C function, and returns its SQLRETURN. Throws what a power throws, and an AddressError. */
+  call(name: FunctionName, ...values: Argument[]): number {
+    const binding = bindingOf(name);
+    const wire = toWire(binding, values);
+    this.interrupt.take();
+    try {
+      const result = this.instance.exports[binding.row.name](...wire);
+      this.instance.flush();
+      return result;
+    } catch (error) {
+      // Whatever was thrown, the core may have stopped halfway.
+      const result = this.recover(Number(values[binding.handleIndex]), error instanceof Error ? error.message : String(error));
+      if (!isTrap(error)) throw error;
+      this.options.onTrap?.(error);
+      return result;
+    }
+  }
+
+  /** Drops the connections without a farewell. */
+  close(): void {
+    this.instance.closeSockets();
+  }
+
+  private start(): Instance {
+    return new Instance(this.module, this.powers, this.memory, this.interrupt);
+  }
+
+  private recover(handle: number, cause: string): number {
+    const pages = this.coreMemoryBytes / WASM_PAGE_BYTES;
+    this.close();
+    this.instance = this.start();
+    this.instance.deliver(Buffer.from(cause));
+    const result = this.instance.exports.core_recover(handle, pages);
+    this.instance.flush();
+    return result;
+  }
+}

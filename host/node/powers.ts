@@ -1,0 +1,62 @@
+import type { HOST_ERRORS } from "../../idl/boundary.ts";
+import type { Interrupt } from "./interrupt.ts";
+
+/** A power's failure, which the core gets as a negative result and its text. It is returned, not thrown. */
+export class HostFailure {
+  constructor(
+    readonly code: keyof typeof HOST_ERRORS,
+    readonly text: string,
+  ) {}
+}
+
+/** Blocking, as the socket imports are. A timeout is Infinity where the core waits for ever. The bytes are only lent. */
+export interface Socket {
+  send(data: Uint8Array, timeoutMs: number): number | HostFailure;
+  receive(out: Uint8Array, timeoutMs: number): number | HostFailure;
+  close(): void;
+}
+
+export interface Network {
+  /** The socket's waits, like this one, end when `interrupt` is raised. */
+  open(host: string, port: number, timeoutMs: number, interrupt: Interrupt): Socket | HostFailure;
+}
+
+export interface Clock {
+  epochMs(): number;
+  monotonicMs(): number;
+}
+
+export interface Zone {
+  name(): string | undefined;
+  offsetSeconds(): number;
+}
+
+export interface CodePage {
+  readonly id: number;
+  /** Undefined if the bytes are not valid. */
+  decode(bytes: Uint8Array): string | undefined;
+  /** Undefined if a character is lacking and `substitute` is false. */
+  encode(text: string, substitute: boolean): Uint8Array | undefined;
+}
+
+/** All that the core can do to the world. Leaving a power out denies it. */
+export interface Powers {
+  sockets?: { network: Network; allows(host: string, port: number): boolean };
+  /** A data source's values, or undefined if there is none of that name. */
+  dataSources?: (name: string) => Readonly<Record<string, string>> | undefined;
+  /** Without it, lines are dropped. */
+  log?: (path: string, text: string, rotateAtBytes: number) => void;
+  /** Without it time stands still at 1970, and a time limit applies to each wait by itself. */
+  clock?: Clock;
+  /** Without it, the machine seems to be in UTC. */
+  zone?: Zone;
+  /** Without it, narrow text is UTF-8. */
+  codePage?: CodePage;
+}
+
+export const systemClock: Clock = { epochMs: () => Date.now(), monotonicMs: () => performance.now() };
+
+export const systemZone: Zone = {
+  name: () => Intl.DateTimeFormat().resolvedOptions().timeZone,
+  offsetSeconds: () => -new Date().getTimezoneOffset() * 60,
+};
