@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { boundaryFiles } from "../generate/native-boundary.ts";
 import { entryPointFiles } from "../generate/native-entry-points.ts";
@@ -42,8 +42,6 @@ export interface DriverBuild {
   readonly driver: string;
   /** CMake's folder. */
   readonly workFolder: string;
-  /** Embedded in place of the precompiled core. */
-  readonly precompiled?: Uint8Array;
 }
 
 /** Replaces the file rather than its bytes, which a running process may have mapped. */
@@ -61,7 +59,7 @@ export function generateNativeSources(): void {
 }
 
 /** Builds the host around any core. */
-export function buildDriver(platform: Platform, { core, driver, workFolder, precompiled }: DriverBuild): void {
+export function buildDriver(platform: Platform, { core, driver, workFolder }: DriverBuild): void {
   const target = TARGETS[platform];
   ensurePackages(["cmake", "ninja-build", ...target.packages]);
   const wasmtime = ensureWasmtimeLibrary(platform);
@@ -76,21 +74,21 @@ export function buildDriver(platform: Platform, { core, driver, workFolder, prec
   makeIfStale(driver, [...sources, wasm, join(ROOT, "scripts/lib/native.ts"), join(ROOT, "scripts/lib/wasmtime.ts")], () => {
     progress(`Building ${basename(driver)}`);
     capture("cmake", ["-S", ROOT, "-B", workFolder, "-G", "Ninja", ...paths, ...target.cmakeOptions]);
-    if (precompiled) {
-      writeFileSync(machineCode, precompiled);
-    } else {
-      make("precompile");
-      install(wasmtime, join(workFolder, basename(wasmtime)));
-      target.precompile(workFolder, wasm, machineCode);
-    }
+    make("precompile");
+    install(wasmtime, join(workFolder, basename(wasmtime)));
+    target.precompile(workFolder, wasm, machineCode);
     make("apache_iotdb_odbc");
     install(join(workFolder, basename(target.driver)), driver);
   });
 }
 
+export function productBuild(platform: Platform): DriverBuild {
+  return { core: CORE_WASM, driver: TARGETS[platform].driver, workFolder: join(BUILD, "cmake", platform) };
+}
+
 function buildProduct(platform: Platform): void {
   buildCore();
-  buildDriver(platform, { core: CORE_WASM, driver: TARGETS[platform].driver, workFolder: join(BUILD, "cmake", platform) });
+  buildDriver(platform, productBuild(platform));
 }
 
 export function buildLinuxDriver(): void {

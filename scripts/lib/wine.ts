@@ -1,5 +1,5 @@
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
 import { BUILD, CACHE, ROOT } from "./paths.ts";
 import { capture, progress } from "./run.ts";
@@ -9,13 +9,15 @@ import { ensurePackages } from "./system-packages.ts";
 const SUITE = "trixie";
 const WINE_ROOT = join(CACHE, `wine-${SUITE}`);
 const BASE_PACKAGES = ["wine", "wine64", "libgnutls30t64", "locales"];
+const CLEAN_PREFIX = join(BUILD, "wine-prefix");
+const REGISTRY_FILES = ["system.reg", "user.reg", "userdef.reg"];
 const PROJECT_MOUNT = "/mnt";
-const DEFAULT_LOCALE = "en_US";
+const LOCALES = ["en_US", "zh_CN"] as const;
 
 export interface WineOptions {
   /** Sets the ANSI code page: `en_US` (the default) gives 1252, and `zh_CN` gives 936. */
-  readonly locale?: string;
-  /** The folder, inside the project, that holds the registry and drive C. It is made on first use. */
+  readonly locale?: (typeof LOCALES)[number];
+  /** The folder that holds the registry and drive C, from copyWinePrefix. Only one program may run in it at a time. */
   readonly prefix?: string;
   /** A folder inside the project. */
   readonly cwd?: string;
@@ -44,10 +46,26 @@ function bootstrap(): void {
   }
 }
 
-/** Makes the root if need be, and adds further Debian packages to it. */
+function ensureLocale(locale: string): void {
+  if (existsSync(join(WINE_ROOT, "usr/lib/locale", `${locale}.utf8`))) return;
+  capture("chroot", [WINE_ROOT, "localedef", "--no-archive", "-i", locale, "-f", "UTF-8", `${locale}.UTF-8`]);
+}
+
+function makeCleanPrefix(): void {
+  progress("Setting up Wine's registry and drive C");
+  const prefix = `${CLEAN_PREFIX}.partial`;
+  rmSync(prefix, { recursive: true, force: true });
+  mkdirSync(prefix, { recursive: true });
+  succeed(runInWineRoot("wine64 wineboot --init && wineserver64 -w", [], { prefix }));
+  renameSync(prefix, CLEAN_PREFIX);
+}
+
+/** Makes the root and a clean prefix if need be, and adds further Debian packages to the root. */
 export function ensureWine(extraPackages: readonly string[] = []): void {
   if (process.getuid?.() !== 0) throw new Error("Wine runs in a chroot, so the Windows build and its tests need root");
   if (!existsSync(WINE_ROOT)) bootstrap();
+  LOCALES.forEach(ensureLocale);
+  if (!existsSync(CLEAN_PREFIX)) makeCleanPrefix();
   const missing = extraPackages.filter((name) => {
     const query = [`--admindir=${WINE_ROOT}/var/lib/dpkg`, "-W", "-f=${db:Status-Status}", name];
     return spawnSync("dpkg-query", query, { encoding: "utf8" }).stdout !== "installed";
@@ -56,6 +74,17 @@ export function ensureWine(extraPackages: readonly string[] = []): void {
   progress(`Installing ${missing.join(", ")} in Wine's root`);
   const install = 'apt-get update && apt-get install -y --no-install-recommends "$@"';
   succeed(runInWineRoot(install, missing, { env: { DEBIAN_FRONTEND: "noninteractive" }, timeoutMs: 900_000 }));
+}
+
+/** Makes `folder`, in build/, a prefix of its own. Wine's libraries are large, so they are hard links: do not write to them. */
+export function copyWinePrefix(folder: string): string {
+  ensureWine();
+  capture("cp", ["--archive", "--link", CLEAN_PREFIX, folder]);
+  for (const name of REGISTRY_FILES) {
+    rmSync(join(folder, name));
+    copyFileSync(join(CLEAN_PREFIX, name), join(folder, name));
+  }
+  return folder;
 }
 
 function pathInRoot(path: string): string {
@@ -71,10 +100,7 @@ export function windowsPath(path: string): string {
 
 /** Runs a shell script in the root, on the caller's network, with `args` as "$@". Whatever it starts ends with it. */
 export function runInWineRoot(script: string, args: readonly string[], options: WineOptions = {}): SpawnSyncReturns<string> {
-  const locale = options.locale ?? DEFAULT_LOCALE;
-  if (!existsSync(join(WINE_ROOT, "usr/lib/locale", `${locale}.utf8`))) {
-    capture("chroot", [WINE_ROOT, "localedef", "--no-archive", "-i", locale, "-f", "UTF-8", `${locale}.UTF-8`]);
-  }
+  const locale = options.locale ?? LOCALES[0];
   const enter = `root=$1 project=$2; shift 2
     mount -t proc proc "$root/proc" && mount --rbind /dev "$root/dev" && mount -t tmpfs tmpfs "$root/tmp" &&
     mount --bind "$project" "$root${PROJECT_MOUNT}" && exec chroot "$root" "$@"`;
@@ -88,7 +114,7 @@ export function runInWineRoot(script: string, args: readonly string[], options: 
     env: {
       PATH: "/usr/sbin:/usr/bin:/sbin:/bin:/usr/lib/wine",
       HOME: "/tmp",
-      WINEPREFIX: pathInRoot(options.prefix ?? join(BUILD, "wine-prefix")),
+      WINEPREFIX: pathInRoot(options.prefix ?? CLEAN_PREFIX),
       WINEDEBUG: "-all",
       // No offer to download Mono or Gecko, and no debugger that waits after a crash.
       WINEDLLOVERRIDES: "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=",
@@ -101,8 +127,7 @@ export function runInWineRoot(script: string, args: readonly string[], options: 
 export function runInWine(program: string, args: readonly string[] = [], options: WineOptions = {}): SpawnSyncReturns<string> {
   ensureWine();
   // The server writes the registry to disk as it stops.
-  const script = `[ -e "$WINEPREFIX/system.reg" ] || { wine64 wineboot --init && wineserver64 -w; } >/dev/null 2>&1
-    wine64 "$@"; status=$?; wineserver64 -k; wineserver64 -w; exit $status`;
+  const script = 'wine64 "$@"; status=$?; wineserver64 -k; wineserver64 -w; exit $status';
   return runInWineRoot(script, [program.startsWith("/") ? windowsPath(program) : program, ...args], options);
 }
 

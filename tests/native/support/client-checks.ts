@@ -1,0 +1,60 @@
+import type { SpawnSyncReturns } from "node:child_process";
+import type { Test } from "uvu";
+import * as assert from "uvu/assert";
+import { TRAPS } from "./altered-driver.ts";
+
+export const WHO_AM_I = "SHOW CURRENT_USER";
+export const LOG_NAME = "apache_iotdb_odbc.log";
+
+/** The lines that a client printed, once its exit status is known to be `status`. */
+export function linesOf(result: SpawnSyncReturns<string>, status = 0): string[] {
+  const ending = result.error?.message ?? result.signal ?? result.status;
+  assert.is(ending, status, `The client ended with ${ending}:\n${result.stdout}${result.stderr}`);
+  return result.stdout.trimEnd().split(/\r?\n/);
+}
+
+/** Runs a program of clients/ with a connection string and then `args`. */
+type RunClient = (name: string, ...args: string[]) => SpawnSyncReturns<string>;
+
+/** What must hold of calls through any driver manager. `narrowText` is 温度 in the narrow character set. */
+export function testCalls(test: Test, run: RunClient, narrowText: string): void {
+  test("narrow calls carry text in the narrow character set, counted in bytes", () => {
+    const expected = `${narrowText.split(" ").length}: ${narrowText}`;
+    assert.equal(linesOf(run("text", "narrow")), [`name ${expected}`, `value ${expected}`]);
+  });
+
+  test("wide calls carry UTF-16, counted in units for a name and in bytes for data", () => {
+    assert.equal(linesOf(run("text", "wide")), ["name 3: 6e29 d83d de00", "value 6: 6e29 d83d de00"]);
+  });
+
+  test("SQLLEN crosses at its full width, both ways", () => {
+    assert.equal(linesOf(run("lengths")), [
+      `max rows ${2 ** 32 + 7}`,
+      "row count -1",
+      "type 12",
+      "size 4000",
+      "short 12 5555",
+      "fetched 1",
+      "bound 3",
+      "null -1",
+      "defg 4",
+    ]);
+  });
+
+  test("threads with 256 KiB of stack connect and query at once", () => {
+    assert.equal(linesOf(run("threads")), ["24 right answers"]);
+  });
+}
+
+/** `run` must connect through the trapping driver. */
+export function testTraps(test: Test, run: RunClient): void {
+  for (const [index, { name, cause }] of TRAPS.entries()) {
+    test(`${name} ends one connection with a diagnostic, and nothing else`, () => {
+      const [outcome, diagnostic, ...aftermath] = linesOf(run("trap", String(index + 1)));
+      assert.is(outcome, "trap returned -1");
+      assert.match(diagnostic, /^(08S01|HY000) /);
+      assert.match(diagnostic, cause);
+      assert.equal(aftermath, ["next call returned -1", "victim is dead", "bystander is alive", "root", "root"]);
+    });
+  }
+}

@@ -1,0 +1,34 @@
+import { mkdirSync, renameSync } from "node:fs";
+import { basename, dirname, extname, join } from "node:path";
+import { makeIfStale } from "../../../scripts/lib/files.ts";
+import { MINGW } from "../../../scripts/lib/native.ts";
+import { BUILD, ROOT } from "../../../scripts/lib/paths.ts";
+import { capture } from "../../../scripts/lib/run.ts";
+import type { Platform } from "../../../scripts/lib/wasmtime.ts";
+
+const CLIENTS = join(ROOT, "tests/native/clients");
+const TOOLCHAINS = {
+  linux: { c: "gcc", cpp: "g++", suffix: "", linking: ["-lodbc", "-pthread"] },
+  windows: { c: `${MINGW}-gcc-win32`, cpp: `${MINGW}-g++-win32`, suffix: ".exe", linking: ["-static", "-lodbc32", "-lpthread"] },
+};
+
+/** Compiles a C or C++ file, which may include clients/client.h, and returns the program's path. */
+export function compileProgram(platform: Platform, source: string, libraries: readonly string[] = []): string {
+  const { c, cpp, suffix, linking } = TOOLCHAINS[platform];
+  const program = join(BUILD, "tests", platform, basename(source, extname(source)) + suffix);
+  makeIfStale(program, [source, join(CLIENTS, "client.h")], () => {
+    mkdirSync(dirname(program), { recursive: true });
+    // Two suites may want the same program at once.
+    const partial = `${program}.${process.pid}${suffix}`;
+    const [compiler, standard] = source.endsWith(".cpp") ? [cpp, "-std=c++17"] : [c, "-std=gnu11"];
+    const options = [standard, "-Wall", "-Wextra", "-Werror", "-I", CLIENTS, "-o", partial];
+    capture(compiler, [...options, source, ...libraries.map((name) => `-l${name}`), ...linking]);
+    renameSync(partial, program);
+  });
+  return program;
+}
+
+/** One of the programs in clients/. */
+export function compileClient(platform: Platform, name: string): string {
+  return compileProgram(platform, join(CLIENTS, `${name}.c`));
+}
