@@ -94,7 +94,7 @@ export function describeText(type: DataType, size: i32, wide: bool): TypeInfo {
   return info.literal("'", "'");
 }
 
-function describeDateTime(settings: TypeSettings): TypeInfo {
+export function describeDateTime(settings: TypeSettings): TypeInfo {
   const code = settings.odbc2 ? SQL_TIMESTAMP : SQL_TYPE_TIMESTAMP;
   const size = 20 + settings.fractionDigits;
   return new TypeInfo(DataType.Timestamp, code, code, size, size, 16).withDigits(settings.fractionDigits).literal("{ts '", "'}");

@@ -1,4 +1,5 @@
 import { ResultColumn, TIME_BLOCK_COLUMN, TIME_LABEL } from "../iotdb/rows";
+import { compareNames } from "./tree-path";
 
 class TimeItem {
   constructor(
@@ -63,5 +64,5 @@ export class TreeLayout {
 }
 
 function byLabel(a: ResultColumn, b: ResultColumn): i32 {
-  return a.label < b.label ? -1 : <i32>(a.label > b.label);
+  return compareNames(a.label, b.label);
 }

@@ -3,19 +3,29 @@ import { Ascii } from "./scanner";
 
 export const ROOT_NODE = "root";
 
-/** Splits at the dots outside back quotes. The nodes keep their quotes. */
-export function splitPath(path: string): string[] {
-  const nodes: string[] = [];
-  let start = 0;
+/** The position of the last dot outside back quotes, or -1. */
+export function lastSeparatorOf(path: string): i32 {
+  let separator = -1;
+  for (let at = nextSeparator(path, 0); at < path.length; at = nextSeparator(path, at + 1)) separator = at;
+  return separator;
+}
+
+function nextSeparator(path: string, start: i32): i32 {
   let isQuoted = false;
-  for (let i = 0; i < path.length; i++) {
+  for (let i = start; i < path.length; i++) {
     const unit = path.charCodeAt(i);
     if (unit == Ascii.BackQuote) isQuoted = !isQuoted;
-    if (unit != Ascii.Dot || isQuoted) continue;
-    nodes.push(path.slice(start, i));
-    start = i + 1;
+    else if (unit == Ascii.Dot && !isQuoted) return i;
   }
-  nodes.push(path.slice(start));
+  return path.length;
+}
+
+/** The nodes keep their quotes. */
+function splitPath(path: string): string[] {
+  const nodes: string[] = [];
+  for (let start = 0; start <= path.length; start += nodes[nodes.length - 1].length + 1) {
+    nodes.push(path.slice(start, nextSeparator(path, start)));
+  }
   return nodes;
 }
 
@@ -43,4 +53,9 @@ export function tableOfDevice(database: string, device: string): string {
 
 export function deviceOfTable(database: string, table: string): string {
   return table == database ? table : database + "." + table;
+}
+
+/** The order of the catalog's lists, and so of a device's columns. */
+export function compareNames(a: string, b: string): i32 {
+  return a < b ? -1 : <i32>(a > b);
 }

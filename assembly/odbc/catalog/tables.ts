@@ -1,0 +1,68 @@
+import { TypeSettings } from "../../convert/settings";
+import { RowSource } from "../../iotdb/rows";
+import { BlockWriter } from "./block-writer";
+import { CatalogRows, textHeading } from "./catalog-rows";
+import { CatalogContext } from "./context";
+import { CatalogTable } from "./inventory";
+import { ANY_NAME } from "./name-filter";
+
+const TABLE_TYPE = "TABLE";
+
+/** SQLTables. */
+export function listTables(
+  context: CatalogContext,
+  catalog: string | null,
+  schema: string | null,
+  table: string | null,
+  types: string | null,
+): RowSource {
+  const rows = new TableRows(context.settings);
+  const inventory = context.openInventory();
+  if (catalog == ANY_NAME && schema == "" && table == "") {
+    rows.tables = inventory.catalogs().map((name: string): CatalogTable => new CatalogTable(name, "", ""));
+    rows.type = "";
+  } else if (catalog == "" && schema == ANY_NAME && table == "") {
+    // This asks for the schemas, and there are none.
+  } else if (catalog == "" && schema == "" && table == "" && types == ANY_NAME) {
+    rows.tables = [new CatalogTable("", "", "")];
+  } else if (context.admitsSchema(schema) && admitsTables(types)) {
+    rows.tables = inventory.tables(context.catalog(catalog, !context.settings.odbc2), context.pattern(table), false);
+  }
+  rows.failure = inventory.failure;
+  return rows;
+}
+
+function admitsTables(types: string | null): bool {
+  if (types === null || types.trim() == "") return true;
+  return types.split(",").some((entry: string): bool => {
+    const type = entry.replaceAll("'", "").trim().toUpperCase();
+    return type == TABLE_TYPE || type == ANY_NAME;
+  });
+}
+
+/** An enumeration leaves all but one column empty, and those are NULL. */
+class TableRows extends CatalogRows {
+  tables: CatalogTable[] = [];
+  type: string = TABLE_TYPE;
+  private position: i32 = 0;
+
+  constructor(settings: TypeSettings) {
+    super(
+      [
+        textHeading("TABLE_CAT", "TABLE_QUALIFIER"),
+        textHeading("TABLE_SCHEM", "TABLE_OWNER"),
+        textHeading("TABLE_NAME"),
+        textHeading("TABLE_TYPE"),
+        textHeading("REMARKS"),
+      ],
+      settings,
+    );
+  }
+
+  protected writeNext(row: BlockWriter): bool {
+    if (this.position == this.tables.length) return false;
+    const table = this.tables[this.position++];
+    row.optionalText(table.catalog).none().optionalText(table.name).optionalText(this.type).optionalText(table.remarks);
+    return true;
+  }
+}
