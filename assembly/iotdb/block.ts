@@ -30,7 +30,7 @@ export class Block {
     decoder.reset(page.start, page.size);
     this.rowCount = 0;
     const valueCount = decoder.takeCount();
-    if (valueCount > u16.MAX_VALUE) decoder.fail(`a result block claims ${valueCount} columns`);
+    if (valueCount > <i32>u16.MAX_VALUE) decoder.fail(`a result block claims ${valueCount} columns`);
     const types = decoder.take(valueCount);
     const rows = decoder.takeCount();
     const encodings = decoder.take(<i64>valueCount + 1);

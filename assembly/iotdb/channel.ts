@@ -41,7 +41,7 @@ export class Trip {
 /** Thrift frames on one socket. The server answers in order, so requests can be sent ahead, and a wait can stop and resume. */
 export class Channel {
   readonly outgoing: ByteBuffer = new ByteBuffer();
-  readonly writer: Writer;
+  readonly writer: Writer = new Writer(this.outgoing);
   readonly reader: Reader = new Reader();
   /** Why the channel closed; null while it is open. */
   failure: Failure | null = null;
@@ -58,7 +58,6 @@ export class Channel {
     readonly endpoint: Endpoint,
     compact: bool,
   ) {
-    this.writer = new Writer(this.outgoing);
     this.writer.compact = compact;
     this.reader.compact = compact;
   }
@@ -104,7 +103,7 @@ export class Channel {
     while (!trip.hasArrived) {
       if (!this.isOpen) return this.failure;
       const result = this.receiveSome(patience.remainingMs());
-      const failure = result > 0 ? null : this.explain(result, patience);
+      const failure: Failure | null = result > 0 ? null : this.explain(result, patience);
       if (failure !== null) return failure;
     }
     return null;

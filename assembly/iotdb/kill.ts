@@ -43,8 +43,11 @@ export class QueryKiller {
     private readonly patience: Patience,
   ) {
     this.session = new Session(options);
-    if (this.session.adopt(logInWith(options, victim.endpoint, victim.writer.compact, patience)) !== null) return;
-    const list = new RowReader(this.session.executeText("SHOW QUERIES", patience));
+    if (this.session.adopt(logInWith(options, victim.endpoint, victim.writer.compact, patience)) === null) this.list();
+  }
+
+  private list(): void {
+    const list = new RowReader(this.session.executeText("SHOW QUERIES", this.patience));
     const id = list.require("queryid");
     const statement = list.require("statement");
     while (list.next()) {
