@@ -15,7 +15,7 @@ add_compile_options(-O2 -Wall -Wextra -Werror -ffile-prefix-map=${PROJECT_SOURCE
 
 if(WIN32)
   set(PLATFORM ${HOST}/windows)
-  add_compile_definitions(_WIN32_WINNT=0x0A00)
+  add_compile_definitions(_WIN32_WINNT=0x0A00 _POSIX_THREAD_SAFE_FUNCTIONS)
   add_link_options(-static -Wl,--dynamicbase,--nxcompat,--high-entropy-va,--no-insert-timestamp)
   link_libraries(ws2_32 advapi32)
   set(EXPORT_LIST ${GENERATED}/exports.def)

@@ -1,6 +1,7 @@
 #include "dispatch.h"
 
 #include <stdio.h>
+#include <time.h>
 
 #include "instance_table.h"
 
@@ -102,8 +103,11 @@ SQLRETURN dispatch_release(Call call) {
 
 // With no core there is no handle to hold a diagnostic, so the log is the only place for the cause.
 static SQLRETURN report_failed_start(const Failure *failure, SQLHANDLE *result) {
-  char line[sizeof failure->text + 64];
-  int size = snprintf(line, sizeof line, "ERROR The driver cannot start its core: %s\n", failure->text);
+  char stamp[32] = "", line[sizeof stamp + sizeof failure->text + 64];
+  time_t now = time(NULL);
+  struct tm utc;
+  if (gmtime_r(&now, &utc)) strftime(stamp, sizeof stamp, "%Y-%m-%dT%H:%M:%SZ", &utc);
+  int size = snprintf(line, sizeof line, "%s ERROR The driver cannot start its core: %s\n", stamp, failure->text);
   log_file_append(DEFAULT_LOG_FILE, line, (size_t)size, LOG_ROTATION_BYTES);
   if (result) *result = SQL_NULL_HANDLE;
   return SQL_ERROR;

@@ -3,6 +3,7 @@
 #include <stdatomic.h>
 
 #include "engine_config.h"
+#include "float_mode.h"
 #include "platform.h"
 
 extern const uint8_t core_wasm[], core_wasm_end[], core_precompiled[], core_precompiled_end[];
@@ -34,6 +35,8 @@ static struct {
 
 static void run_compilation(void *unused) {
   (void)unused;
+  // A new thread may inherit the application's mode, and the compiler folds constants.
+  float_mode_enter();
   compilation.error = api.wasmtime_module_new(engine, core_wasm, (size_t)(core_wasm_end - core_wasm), &module);
   compilation.is_finished = true;
   event_raise(compilation.finished);

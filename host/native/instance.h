@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine.h"
+#include "float_mode.h"
 #include "platform.h"
 #include "sockets.h"
 
@@ -56,7 +57,9 @@ static inline bool instance_invoke(Instance *instance, ExportId id, Value *value
   const wasmtime_func_t *function = &instance->exports[id];
   if (__builtin_expect(!function->store_id, 0) && !instance_find_export(instance, id)) return false;
   wasm_trap_t *trap = NULL;
+  unsigned float_mode = float_mode_enter();
   wasmtime_error_t *error = api.wasmtime_func_call_unchecked(instance->context, function, values, count, &trap);
+  float_mode_leave(float_mode);
   return __builtin_expect(!error && !trap, 1) || api_succeeded(error, trap, &instance->fault);
 }
 

@@ -43,9 +43,14 @@ test("a long value arrives whole", () => {
   assert.match(linesOf(connect({ user: section("Plant", `batchsize=${"0".repeat(900)}x`) }), 1)[1], /batchsize/i);
 });
 
+test("reads a file with a byte-order mark, in which unixODBC itself finds no DSN", () => {
+  assert.match(linesOf(connect({ user: `\uFEFF${TREE}` }), 1)[1], /^IM002 /);
+  for (const start of ["\uFEFF", "\uFEFF; Plant data\n"]) {
+    assert.is(dialect({ user: start + TREE, system: section("Plant") }), "TREE");
+  }
+});
+
 const SPELLINGS: Record<string, string> = {
-  "a byte-order mark": `\uFEFF${TREE}`,
-  "a byte-order mark before a comment": `\uFEFF; Plant data\n${TREE}`,
   "CRLF line ends": TREE.replaceAll("\n", "\r\n"),
   "no last line end": TREE.trimEnd(),
   comments: `# Plant data\n${section("Plant", "; PWD=wrong", "#PWD=wrong", "  ; Port=1", "isTableModel=0")}`,

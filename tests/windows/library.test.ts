@@ -11,9 +11,9 @@ import { linesOf, LOG_NAME, WHO_AM_I } from "../native/support/client-checks.ts"
 import { compileClient } from "../native/support/compile.ts";
 import { connectionString, driverKeys, Machine } from "./support/machine.ts";
 
-/** Parts of Windows 10 itself, as the Universal C Runtime is. The Visual C++ and MinGW runtimes are not. */
+/** Parts of Windows 10 itself. The Visual C++ and MinGW runtimes are not. */
 const SYSTEM_LIBRARY =
-  /^(advapi32|bcrypt|bcryptprimitives|kernel32|msvcrt|ntdll|ole32|shell32|userenv|ws2_32|api-ms-win-(core|crt)-[\w-]+)\.dll$/i;
+  /^(advapi32|bcrypt|bcryptprimitives|kernel32|msvcrt|ntdll|ole32|shell32|ws2_32|api-ms-win-core-[\w-]+)\.dll$/i;
 
 const headersOf = (library: string) => capture(`${MINGW}-objdump`, ["--private-headers", library]);
 

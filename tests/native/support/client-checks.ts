@@ -41,6 +41,10 @@ export function testCalls(test: Test, run: RunClient, narrowText: string): void 
     ]);
   });
 
+  test("the application's floating-point mode changes no value, and is kept", () => {
+    assert.equal(linesOf(run("floats")), ["0.100000001 1.000 -1", "mode kept"]);
+  });
+
   test("threads with 256 KiB of stack connect and query at once", () => {
     assert.equal(linesOf(run("threads")), ["24 right answers"]);
   });
