@@ -1,4 +1,5 @@
 import { Charset } from "../host/charset";
+import { TimeZone, fixedZone } from "./zone";
 
 /** What a connection's keys and its server decide about types and conversions. */
 export class TypeSettings {

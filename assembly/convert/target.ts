@@ -1,5 +1,6 @@
 import { ByteBuffer } from "as-thrift/assembly";
 import { AppPointer } from "../host/app";
+import { Fault } from "./fault";
 
 /** Where the application wants a column's values. */
 export class Target {
@@ -27,4 +28,7 @@ export class Progress {
   finished: bool = false;
   /** Holds a converted value between its pieces, so that reading in pieces stays linear. */
   readonly converted: ByteBuffer = new ByteBuffer();
+  /** The C type that `converted` is in, and the warning that its last piece owes. */
+  cType: i32 = 0;
+  loss: Fault | null = null;
 }

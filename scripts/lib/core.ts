@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { generateClient } from "../../idl/as-thrift/generator/index.ts";
 import { generateCoreBindings } from "../generate/core-bindings.ts";
+import { generatePowersOfTen } from "../generate/powers-of-ten.ts";
+import { generateZones } from "../generate/zones.ts";
 import { makeIfStale, writeIfChanged } from "./files.ts";
 import { CORE_WASM, GENERATED, ROOT } from "./paths.ts";
 import { progress, run } from "./run.ts";
@@ -10,6 +12,11 @@ const SOURCES = ["assembly", "idl", "asconfig.json", "package-lock.json"].map((p
 
 export function generateCoreSources(): void {
   generateCoreBindings();
+  writeIfChanged(join(GENERATED, "core", "powers-of-ten.ts"), generatePowersOfTen());
+  const zones = join(GENERATED, "core", "zones.ts");
+  makeIfStale(zones, [join(ROOT, "scripts/generate"), join(ROOT, "package-lock.json")], () =>
+    writeIfChanged(zones, generateZones()),
+  );
   writeIfChanged(join(GENERATED, "core", "rpc.ts"), generateClient(readFileSync(join(ROOT, "idl/iotdb.thrift"), "utf8")));
 }
 

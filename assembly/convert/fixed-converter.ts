@@ -1,0 +1,145 @@
+import { SQL_NULL_DATA } from "../../idl/odbc-constants";
+import { App } from "../host/app";
+import { Column } from "../iotdb/column";
+import { Converter } from "./converter";
+import { Fault, FaultSink, Faults, isRefusal } from "./fault";
+import { CHUNK_ROWS, Lengths } from "./lengths";
+import { Progress, Target } from "./target";
+
+/** Holds the largest C value, in two vectors. */
+const VALUE = memory.data(32, 16);
+
+/** The staging area has room for this past any piece. */
+function copyValue(out: usize): void {
+  v128.store(out, v128.load(VALUE));
+  v128.store(out, v128.load(VALUE, 16), 16);
+}
+
+/** A converter to a C type whose values all have one size. */
+export abstract class FixedConverter extends Converter {
+  constructor(readonly size: i32) {
+    super();
+  }
+
+  /** Writes the C value of a cell that is not NULL. `out` has room for 32 bytes. */
+  abstract convert(cell: usize, target: Target, out: usize): Fault | null;
+
+  readCell(cell: usize, target: Target, progress: Progress): Fault | null {
+    const fault = this.readOne(cell, target, 0);
+    progress.finished = !isRefusal(fault);
+    return fault;
+  }
+
+  readRows(column: Column, firstRow: i32, count: i32, target: Target, firstSlot: i32, faults: FaultSink): void {
+    if (count == 1 || target.value == 0) {
+      for (let i = 0; i < count; i++) {
+        const fault = this.readOne(column.cell(firstRow + i), target, firstSlot + i);
+        if (fault !== null) faults.report(firstSlot + i, fault);
+      }
+      return;
+    }
+    for (let done = 0; done < count; done += CHUNK_ROWS) {
+      const rows = min(CHUNK_ROWS, count - done);
+      const slot = firstSlot + done;
+      const out = App.stageRun(Lengths.slotAddress(target.value, slot, target.valueStride), this.size, rows, target.valueStride);
+      this.convertChunk(column, firstRow + done, rows, target, out, slot, faults);
+      Lengths.writeChunk(target, slot, rows);
+    }
+  }
+
+  /** Packs the rows' values at `out`, zeros where there is none, and notes their lengths. */
+  protected convertChunk(
+    column: Column,
+    firstRow: i32,
+    rows: i32,
+    target: Target,
+    out: usize,
+    slot: i32,
+    faults: FaultSink,
+  ): void {
+    const size = this.size;
+    let converted: usize = usize.MAX_VALUE;
+    let fault: Fault | null = null;
+    for (let i = 0; i < rows; i++, out += size) {
+      const cell = column.cell(firstRow + i);
+      if (cell != converted) {
+        converted = cell;
+        if (cell != 0) fault = this.convert(cell, target, VALUE);
+        else fault = target.indicator == 0 ? Faults.noIndicator : null;
+        if (cell == 0 || isRefusal(fault)) memory.fill(VALUE, 0, 32);
+      }
+      copyValue(out);
+      Lengths.set(i, cell == 0 ? SQL_NULL_DATA : size);
+      if (fault !== null) faults.report(slot + i, fault);
+    }
+  }
+
+  @inline private readOne(cell: usize, target: Target, slot: i32): Fault | null {
+    if (cell == 0) return Lengths.writeNull(target, slot);
+    const fault = this.convert(cell, target, VALUE);
+    if (isRefusal(fault)) return fault;
+    if (target.value != 0) {
+      const out = App.stage(Lengths.slotAddress(target.value, slot, target.valueStride), this.size);
+      // A vector load of a value just stored as a scalar would stall.
+      if (this.size == 8) store<u64>(out, load<u64>(VALUE));
+      else copyValue(out);
+    }
+    Lengths.writeOne(target, slot, this.size);
+    return fault;
+  }
+}
+
+function storeSwapped(cell: usize, size: i32, out: usize): void {
+  store<u64>(out, bswap<u64>(load<u64>(cell)) >> (<u64>(64 - size * 8)));
+}
+
+/** For a C type that differs from the cell only in byte order. */
+export class SwapConverter extends FixedConverter {
+  convert(cell: usize, _target: Target, out: usize): Fault | null {
+    storeSwapped(cell, this.size, out);
+    return null;
+  }
+
+  protected convertChunk(
+    column: Column,
+    firstRow: i32,
+    rows: i32,
+    target: Target,
+    out: usize,
+    slot: i32,
+    faults: FaultSink,
+  ): void {
+    const size = this.size;
+    Lengths.setAll(rows, size);
+    if (column.index == 0 && column.stride == size) {
+      this.swapPacked(column.cell(firstRow), rows * size, out);
+      return;
+    }
+    for (let i = 0; i < rows; i++, out += size) {
+      const cell = column.cell(firstRow + i);
+      if (cell != 0) {
+        storeSwapped(cell, size, out);
+        continue;
+      }
+      store<u64>(out, 0);
+      Lengths.set(i, SQL_NULL_DATA);
+      if (target.indicator == 0) faults.report(slot + i, Faults.noIndicator);
+    }
+  }
+
+  private swapPacked(cells: usize, bytes: usize, out: usize): void {
+    if (this.size == 8) {
+      for (let at: usize = 0; at < bytes; at += 16) {
+        const two = v128.load(cells + at);
+        v128.store(out + at, i8x16.shuffle(two, two, 7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8));
+      }
+    } else if (this.size == 4) {
+      for (let at: usize = 0; at < bytes; at += 16) {
+        const four = v128.load(cells + at);
+        v128.store(out + at, i8x16.shuffle(four, four, 3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12));
+      }
+    } else {
+      memory.copy(out, cells, bytes);
+    }
+  }
+}

@@ -1,0 +1,32 @@
+import { clock_epoch_ms } from "../../build/generated/core/host";
+import { Cell } from "../iotdb/column";
+import { DataType } from "../iotdb/data-type";
+import { DateTime, FIRST_EPOCH_DAY, LAST_EPOCH_DAY, SECONDS_PER_DAY, floorDivide } from "./calendar";
+import { Fault, Faults } from "./fault";
+import { tenToThe } from "./integer-text";
+import { TypeSettings } from "./settings";
+
+/** Sets `out` to what the connection's wall clock shows at `ticks`, or returns false outside the years 1 to 9999. */
+export function ticksToDateTime(ticks: i64, settings: TypeSettings, out: DateTime): bool {
+  const ticksPerSecond = settings.ticksPerSecond;
+  const seconds = floorDivide(ticks, ticksPerSecond);
+  const local = seconds + settings.zone.offsetAt(seconds);
+  const epochDay = floorDivide(local, SECONDS_PER_DAY);
+  if (epochDay < FIRST_EPOCH_DAY || epochDay > LAST_EPOCH_DAY) return false;
+  const nanos = (ticks - seconds * ticksPerSecond) * <i64>tenToThe(9 - settings.fractionDigits);
+  out.setEpochDay(epochDay);
+  out.setTimeOfDay(<i32>(local - epochDay * SECONDS_PER_DAY), <i32>nanos);
+  return true;
+}
+
+/** Sets the date of `out` to the connection's present one. */
+export function setToToday(settings: TypeSettings, out: DateTime): void {
+  const now = floorDivide(clock_epoch_ms(), 1000);
+  out.setEpochDay(floorDivide(now + settings.zone.offsetAt(now), SECONDS_PER_DAY));
+}
+
+/** Reads a DATE or TIMESTAMP cell. */
+export function cellToDateTime(type: DataType, cell: usize, settings: TypeSettings, out: DateTime): Fault | null {
+  if (type == DataType.Date) return out.setDateNumber(Cell.i32(cell)) ? null : Faults.impossibleDate;
+  return ticksToDateTime(Cell.i64(cell), settings, out) ? null : Faults.yearOutOfRange;
+}
