@@ -8,15 +8,19 @@
 
 export type WireType = "i32" | "i64" | "ptr" | "address";
 
-export interface Signature<Declaration extends string = string> {
-  readonly declaration: Declaration;
+export interface Signature {
   readonly name: string;
   readonly parameters: readonly { readonly name: string; readonly type: WireType }[];
   readonly result: WireType | "void";
   readonly purpose: string;
 }
 
-function signature<Declaration extends string>(declaration: Declaration, purpose: string): Signature<Declaration> {
+/** Keeps the text as a type, from which the Node host derives its own. */
+export interface Declared<Declaration extends string = string> extends Signature {
+  readonly declaration: Declaration;
+}
+
+function signature<Declaration extends string>(declaration: Declaration, purpose: string): Declared<Declaration> {
   const [, name, list, result] = /^(\w+)\((.*)\): (\w+)$/.exec(declaration) ?? [];
   const parameters = (list ? list.split(", ") : []).map((parameter) => {
     const [parameterName, type] = parameter.split(": ");

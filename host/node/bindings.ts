@@ -1,4 +1,4 @@
-import type { IMPORTS, LIFECYCLE_EXPORTS, Signature } from "../../idl/boundary.ts";
+import type { Declared, IMPORTS, LIFECYCLE_EXPORTS } from "../../idl/boundary.ts";
 import { ODBC_FUNCTIONS, type OdbcFunction } from "../../idl/functions.ts";
 
 type ValueOf<Type> = Type extends "void" ? void : Type extends "i64" | "address" ? bigint : number;
@@ -9,7 +9,7 @@ type ValuesOf<List> = List extends `${string}: ${infer Type}, ${infer Rest}`
     ? [ValueOf<Type>]
     : [];
 
-type FunctionsOf<Rows extends readonly Signature[]> = {
+type FunctionsOf<Rows extends readonly Declared[]> = {
   [Text in Rows[number]["declaration"] as Text extends `${infer Name}(${string}` ? Name : never]: FunctionOf<Text>;
 };
 
