@@ -1,0 +1,173 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { type Connection, Driver, odbc } from "../support/driver.ts";
+
+type Name = string | null;
+
+const TYPES = ["BOOLEAN", "INT32", "INT64", "FLOAT", "DOUBLE", "TEXT", "STRING", "BLOB", "TIMESTAMP", "DATE"];
+const database = `catalog_${process.pid}`;
+const root = `root.${database}_tree`;
+const DEVICES = ["`a-b`.`c.d`", "hall.pump", "pump_1", "pumpx1", root, "wide"];
+const driver = Driver.real();
+const table = driver.connect();
+const tree = driver.connect("isTableModel=0");
+const MODELS = [
+  { keys: "", connection: table, catalog: database, quote: '"' },
+  { keys: "isTableModel=0", connection: tree, catalog: root, quote: "`" },
+];
+
+function ask(connection: Connection, name: "SQLTablesW" | "SQLColumnsW", names: Name[], statement = connection.statement()) {
+  statement.ok(name, ...names.flatMap((text) => [text, text === null ? 0 : odbc.SQL_NTS]));
+  return statement.fetchAll();
+}
+
+const tables = (connection: Connection, ...names: Name[]) => ask(connection, "SQLTablesW", names);
+const columns = (connection: Connection, ...names: Name[]) => ask(connection, "SQLColumnsW", names);
+const tableNames = (connection: Connection, ...names: Name[]) => tables(connection, ...names).map((row) => row[2]);
+
+function typeInfo(connection: Connection, sqlType: number) {
+  const statement = connection.statement();
+  statement.ok("SQLGetTypeInfoW", sqlType);
+  return statement;
+}
+
+test.before(() => {
+  table.query(`CREATE DATABASE ${database}`);
+  table.query(`CREATE TABLE ${database}.wide (id STRING TAG, ${TYPES.map((type) => `c_${type} ${type} FIELD`).join()})`);
+  for (const name of ["pumpx1", "pump_1"]) table.query(`CREATE TABLE ${database}.${name} (speed INT32 FIELD)`);
+  tree.query(`CREATE DATABASE ${root}`);
+  tree.query(`CREATE ALIGNED TIMESERIES ${root}.wide (${TYPES.map((type) => `c_${type.toLowerCase()} ${type}`).join()})`);
+  for (const name of DEVICES.slice(0, -1)) {
+    tree.query(`INSERT INTO ${name === root ? root : `${root}.${name}`} (time, speed, \`x.y\`) VALUES (1, 2.5, true)`);
+  }
+});
+
+test.after(() => {
+  table.query(`DROP DATABASE ${database}`);
+  tree.query(`DROP DATABASE ${root}`);
+});
+
+for (const { keys, connection, catalog, quote } of MODELS) {
+  const model = keys ? "tree" : "table";
+
+  test(`${model} model: enumerations`, () => {
+    assert.equal(
+      tables(connection, "%", "", "", "").filter((row) => row[0] === catalog),
+      [[catalog, null, null, null, null]],
+    );
+    assert.equal(tables(connection, "", "%", "", ""), []);
+    assert.equal(tables(connection, "", "", "", "%"), [[null, null, null, "TABLE", null]]);
+  });
+
+  test(`${model} model: patterns and type lists`, () => {
+    const named = (pattern: string, types: Name = null) => tableNames(connection, catalog, null, pattern, types);
+    assert.equal(tables(connection, catalog, "", "wide", ""), [[catalog, null, "wide", "TABLE", null]]);
+    assert.equal(named("pump_1"), ["pump_1", "pumpx1"]);
+    assert.equal(named("pump\\_1"), ["pump_1"]);
+    assert.equal(named("%x_"), ["pumpx1"]);
+    assert.equal(named("WIDE"), keys ? [] : ["wide"]);
+    for (const odd of ["' OR 'a' = 'a", "*", "**", "`", "%'\\", "a..b"]) assert.equal(named(odd), [], odd);
+    for (const types of ["'VIEW', 'TABLE'", "table,VIEW", "%"]) assert.equal(named("wide", types), ["wide"]);
+    assert.equal(named("wide", "VIEW,SYSTEM TABLE"), []);
+    assert.equal(tables(connection, catalog, "dbo", "%", null), []);
+    assert.ok(tables(connection, "%", null, null, "TABLE").some((row) => row[0] === catalog && row[2] === "wide"));
+  });
+
+  test(`${model} model: SQL_ATTR_METADATA_ID`, () => {
+    const statement = connection.statement().set(odbc.SQL_ATTR_METADATA_ID, odbc.SQL_TRUE);
+    const rows = ask(connection, "SQLTablesW", [catalog, "", `${quote}pump_1${quote} `, null], statement);
+    assert.equal(rows, [[catalog, null, "pump_1", "TABLE", null]]);
+  });
+
+  test(`${model} model: a column pattern keeps the ordinal`, () => {
+    const speed = columns(connection, catalog, null, "pump\\_1", "sp%");
+    assert.equal(
+      speed.map((row) => [row[3], row[16], row[17]]),
+      [["speed", keys ? 3 : 2, "YES"]],
+    );
+    const [time] = columns(connection, catalog, null, "wide", null);
+    assert.equal([time[3], time[5], time[10], time[17]], [keys ? "Time" : "time", "TIMESTAMP", odbc.SQL_NO_NULLS, "NO"]);
+  });
+
+  for (const options of ["", "timestamps=datetime;widetext=1;textsize=77"]) {
+    test(`${model} model: SQLColumns, SQLDescribeCol and SQLGetTypeInfo agree (${options})`, () => {
+      const other = driver.connect(`${keys};${options}`);
+      const listed = columns(other, catalog, null, "wide", "%");
+      const described = other.exec(`SELECT * FROM ${quote}${catalog}${quote}.${quote}wide${quote}`).columns();
+      assert.equal(new Set(listed.map((row) => row[5])), new Set(TYPES));
+      assert.equal(
+        listed.map((row) => [row[3], row[4], row[6], row[16]]),
+        described.map(({ name, type, size }, i) => [name.split(".").at(-1), type, size, i + 1]),
+      );
+      const known = typeInfo(other, odbc.SQL_ALL_TYPES).fetchAll();
+      for (const row of listed)
+        assert.ok(known.some(([name, type, size]) => name === row[5] && type === row[4] && size === row[6]));
+    });
+  }
+}
+
+test("without a catalog, the current one is searched", () => {
+  assert.equal(tableNames(driver.connect(`database=${database}`), null, null, null, null), ["pump_1", "pumpx1", "wide"]);
+});
+
+test("tree model: every listed device can be queried by its listed names", () => {
+  const quoted = (name: unknown) => `\`${String(name).replaceAll("`", "``")}\``;
+  assert.equal(tableNames(tree, root, null, "%", null), DEVICES);
+  assert.equal(tableNames(tree, root, null, "hall.%", null), ["hall.pump"]);
+  for (const device of DEVICES.slice(0, -1)) {
+    const names = columns(tree, root, null, device.replaceAll("_", "\\_"), null).map((row) => row[3]);
+    assert.equal(names, ["Time", "x.y", "speed"]);
+    assert.equal(tree.query(`SELECT ${names.map(quoted).join()} FROM ${quoted(root)}.${quoted(device)}`), [[1n, true, 2.5]]);
+  }
+});
+
+test("tree model: the columns of many devices, over several pages", () => {
+  const many = `${root}_many`;
+  const measurements = Array.from({ length: 30 }, (_, i) => `m${i + 10}`);
+  const devices = Array.from({ length: 40 }, (_, i) => `d${i + 10}`);
+  tree.query(`CREATE DATABASE ${many}`);
+  try {
+    for (const name of devices) tree.query(`CREATE ALIGNED TIMESERIES ${many}.${name} (${measurements.join(" INT32,")} INT32)`);
+    const expected = devices.flatMap((device) => ["Time", ...measurements].map((name) => `${device}.${name}`));
+    assert.equal(
+      columns(tree, many, null, null, null).map((row) => `${row[2]}.${row[3]}`),
+      expected,
+    );
+  } finally {
+    tree.query(`DROP DATABASE ${many}`);
+  }
+});
+
+test("the type list is ordered, and has the rows by which clients size parameters", () => {
+  const codes = typeInfo(table, odbc.SQL_ALL_TYPES)
+    .fetchAll()
+    .map((row) => Number(row[1]));
+  assert.equal(
+    codes,
+    [...codes].sort((a, b) => a - b),
+  );
+  const probed = [odbc.SQL_VARCHAR, odbc.SQL_WVARCHAR, odbc.SQL_VARBINARY, odbc.SQL_TYPE_TIMESTAMP];
+  const firstRows = probed.map((type) => typeInfo(table, type).fetchAll()[0]);
+  assert.equal(
+    firstRows.map(([name, , size]) => `${name} ${size}`),
+    ["STRING 4000", "STRING 4000", "BLOB 65535", "TIMESTAMP 23"],
+  );
+  assert.equal(typeInfo(table, odbc.SQL_GUID).fetchAll(), []);
+});
+
+test("every listed type is a cast target", () => {
+  for (const [name] of typeInfo(table, odbc.SQL_ALL_TYPES).fetchAll()) {
+    assert.equal(table.query(`SELECT CAST(c_string AS ${name}) FROM ${database}.wide`), []);
+  }
+});
+
+test("an ODBC 2 program gets the old codes and column names", () => {
+  const statement = typeInfo(Driver.real({ odbcVersion: odbc.SQL_OV_ODBC2 }).connect(), odbc.SQL_DATE);
+  assert.is(statement.columns()[2].name, "PRECISION");
+  assert.equal(
+    statement.fetchAll().map((row) => row.slice(0, 2)),
+    [["DATE", odbc.SQL_DATE]],
+  );
+});
+
+test.run();
