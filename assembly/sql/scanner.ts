@@ -70,6 +70,12 @@ export class Scanner {
     return this.kind == TokenKind.Word || this.kind == TokenKind.QuotedName;
   }
 
+  /** A name, not a number, with a dot straight after it. */
+  get isQualifier(): bool {
+    if (!this.isName || this.end == this.text.size || this.byteAt(this.end) != Ascii.Dot) return false;
+    return <u32>(this.byteAt(this.start) - Ascii.Zero) >= 10;
+  }
+
   get isZero(): bool {
     for (let i = this.start; i < this.end; i++) if (this.byteAt(i) != Ascii.Zero) return false;
     return this.kind == TokenKind.Word;
@@ -87,12 +93,12 @@ export class Scanner {
 
   /** Whether the token is this keyword, given in capitals. What follows a dot is a name. */
   is(keyword: string): bool {
-    if (this.end - this.start != keyword.length || this.kind != TokenKind.Word || this.previousSymbol == Ascii.Dot) return false;
-    for (let i = 0; i < keyword.length; i++) {
-      const byte = this.byteAt(this.start + i);
-      if ((<u32>(byte - 0x61) < 26 ? byte - 0x20 : byte) != keyword.charCodeAt(i)) return false;
-    }
-    return true;
+    return this.kind == TokenKind.Word && this.previousSymbol != Ascii.Dot && this.spells(this.start, this.end, keyword);
+  }
+
+  /** As `is`, but the word may be in a name's quotes. */
+  names(word: string): bool {
+    return this.kind == TokenKind.QuotedName ? this.spells(this.start + 1, this.end - 1, word) : this.is(word);
   }
 
   isAny(keywords: StaticArray<string>): bool {
@@ -122,6 +128,15 @@ export class Scanner {
     this.symbol = 0;
     this.kind = at == this.text.size ? TokenKind.End : this.read();
     return this.kind != TokenKind.End;
+  }
+
+  private spells(start: i32, end: i32, capitals: string): bool {
+    if (end - start != capitals.length) return false;
+    for (let i = 0; i < capitals.length; i++) {
+      const byte = this.byteAt(start + i);
+      if ((<u32>(byte - 0x61) < 26 ? byte - 0x20 : byte) != capitals.charCodeAt(i)) return false;
+    }
+    return true;
   }
 
   private leaveToken(): void {

@@ -119,7 +119,7 @@ class TreeStatement {
     const scanner = this.scanner;
     let openCount = 0;
     for (; scanner.symbol == Ascii.Open; openCount++) scanner.next();
-    if (!scanner.isName || !this.isTime(new DottedName(scanner))) return null;
+    if (!this.mayNeedRewriting || !this.isTime(new DottedName(scanner))) return null;
     for (; openCount > 0 && scanner.symbol == Ascii.Close; openCount--) scanner.next();
     if (this.isAtItemEnd) return TIME_LABEL;
     if (scanner.is("AS")) scanner.next();
@@ -132,10 +132,11 @@ class TreeStatement {
   private translateValueItem(layout: TreeLayout): void {
     const scanner = this.scanner;
     let isStar = false;
-    for (let isFirst = true; !this.isAtItemEnd; isFirst = false) {
+    for (const start = scanner.start; !this.isAtItemEnd; ) {
+      const startsNode = scanner.start == start || scanner.previousSymbol == Ascii.Dot;
       if (scanner.is("AS") && scanner.next() && !this.isAtItemEnd) scanner.next();
       else if (this.table !== null && scanner.is("COUNT")) this.translateCount();
-      else isStar = this.translateTerm() && (isFirst || isStar);
+      else isStar = this.translateTerm() && (startsNode || isStar);
     }
     if (isStar) layout.addStar();
     else layout.addValue();
@@ -166,16 +167,23 @@ class TreeStatement {
       const startsKey = isOrdering && scanner.depth == 0 && (scanner.is("BY") || scanner.symbol == Ascii.Comma);
       if (scanner.is("ORDER")) isOrdering = true;
       this.translateTerm();
-      if (!startsKey || !scanner.isName || isTimeName(scanner.name) || !layout.isTimeLabel(scanner.name)) continue;
+      if (!startsKey || !scanner.isName || this.mayNeedRewriting || !layout.isTimeLabel(scanner.name)) continue;
       this.rewriter.replace(scanner.start, scanner.end, this.spaced(scanner.start, scanner.end));
       scanner.next();
     }
   }
 
+  /** Spares all other names the cost of being parsed. */
+  private get mayNeedRewriting(): bool {
+    const scanner = this.scanner;
+    if (scanner.previousSymbol == Ascii.Dot) return false;
+    return scanner.names("TIME") || scanner.names("TIMESTAMP") || (this.table !== null && scanner.isQualifier);
+  }
+
   /** Moves past a dotted name or a single token, and says whether it is or ends in a star. */
   private translateTerm(): bool {
     const scanner = this.scanner;
-    if (!scanner.isName || scanner.previousSymbol == Ascii.Dot) {
+    if (!this.mayNeedRewriting) {
       const isStar = scanner.symbol == Ascii.Star;
       scanner.next();
       return isStar;
