@@ -75,6 +75,7 @@ export const IMPORTS = [
   signature("registry_read(dsn: ptr, dsnSize: i32, out: ptr, capacity: i32): i32", "A data source's values, each as key, zero byte, value, zero byte. A user's data source hides the machine's."),
   signature("log_append(path: ptr, pathSize: i32, text: ptr, textSize: i32, rotateAtBytes: i32): void", "Appends to a file that only its owner can read; a relative path starts at the home folder. A full file first becomes `path.1`. Failures are ignored."),
 
+  signature("driver_name(out: ptr, capacity: i32): i32", "The name of the file that the application loaded, for SQL_DRIVER_NAME."),
   signature("clock_epoch_ms(): i64", "Milliseconds since 1970 in UTC."),
   signature("clock_monotonic_ms(): i64", "Milliseconds on a clock that never goes back."),
   signature("zone_name(out: ptr, capacity: i32): i32", "The machine's time zone as the system names it: `Europe/Berlin`, or `W. Europe Standard Time`. HOST_NOT_FOUND if it has no name."),

@@ -71,7 +71,7 @@ export class Block {
     let cell = this.decoder.startIndex(column, rows, <i64>rows * 12);
     for (let row = 0; row < rows && this.decoder.error === null; row++, cell += 12) {
       const value = source.cell(row);
-      store<u32>(column.index + <usize>row * 4, value == 0 ? 0 : cell);
+      store<u32>(column.index + <usize>row * 4, value == 0 ? <usize>0 : cell);
       store<i32>(cell, bswap<i32>(source.cellBytes));
       store<u64>(cell, load<u64>(value), 4);
     }

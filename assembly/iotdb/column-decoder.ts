@@ -132,7 +132,7 @@ export class ColumnDecoder {
     column.cellBytes = 1;
     const index = column.index;
     for (let row = 0; row < rows; row++) {
-      store<u32>(index + <usize>row * 4, nulls != 0 && isSet(nulls, row) ? 0 : BOOLEAN_CELLS + <usize>isSet(bits, row));
+      store<u32>(index + <usize>row * 4, nulls != 0 && isSet(nulls, row) ? <usize>0 : BOOLEAN_CELLS + <usize>isSet(bits, row));
     }
   }
 
@@ -144,7 +144,7 @@ export class ColumnDecoder {
     let cell = this.position;
     for (let row = 0; row < rows; row++) {
       const isNull = isSet(nulls, row);
-      store<u32>(index + <usize>row * 4, isNull ? 0 : cell);
+      store<u32>(index + <usize>row * 4, isNull ? <usize>0 : cell);
       cell += isNull ? 0 : <usize>cellBytes;
     }
     this.take(cell - this.position);

@@ -54,7 +54,7 @@ export class RowReader {
 
   /** "" for NULL, and for a column that is not there. */
   text(position: i32): string {
-    const cell = position < 0 ? 0 : this.block.columns[position].cell(this.row);
+    const cell: usize = position < 0 ? 0 : this.block.columns[position].cell(this.row);
     return cell == 0 ? "" : decodeUtf8(Cell.bytes(cell), Cell.size(cell));
   }
 }

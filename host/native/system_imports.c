@@ -36,6 +36,11 @@ bool import_log_append(Instance *instance, uint8_t *path, int32_t path_size, uin
   return true;
 }
 
+int32_t import_driver_name(Instance *instance, uint8_t *out, int32_t capacity) {
+  (void)instance;
+  return answer(DRIVER_FILE, strlen(DRIVER_FILE), out, capacity);
+}
+
 int64_t import_clock_epoch_ms(Instance *instance) {
   (void)instance;
   return clock_epoch_ms();

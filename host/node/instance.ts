@@ -119,6 +119,7 @@ export class Instance {
       log_append: (path, pathSize, text, size, rotateAtBytes) =>
         log?.(this.text(path, pathSize), this.text(text, size), rotateAtBytes),
 
+      driver_name: (out, capacity) => this.answer(out, capacity, "core.wasm"),
       clock_epoch_ms: () => BigInt(Math.floor(clock?.epochMs() ?? 0)),
       clock_monotonic_ms: () => BigInt(Math.floor(clock?.monotonicMs() ?? 0)),
       zone_name: (out, capacity) =>

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { generateClient } from "../../idl/as-thrift/generator/index.ts";
 import { generateCoreBindings } from "../generate/core-bindings.ts";
+import { generateCoreExports } from "../generate/core-exports.ts";
 import { generatePowersOfTen } from "../generate/powers-of-ten.ts";
 import { generateZones } from "../generate/zones.ts";
 import { makeIfStale, writeIfChanged } from "./files.ts";
@@ -12,6 +13,7 @@ const SOURCES = ["assembly", "idl", "asconfig.json", "package-lock.json"].map((p
 
 export function generateCoreSources(): void {
   generateCoreBindings();
+  generateCoreExports();
   writeIfChanged(join(GENERATED, "core", "powers-of-ten.ts"), generatePowersOfTen());
   const zones = join(GENERATED, "core", "zones.ts");
   makeIfStale(zones, [join(ROOT, "scripts/generate"), join(ROOT, "package-lock.json")], () =>

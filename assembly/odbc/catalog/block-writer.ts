@@ -90,7 +90,7 @@ export class BlockWriter {
     const bit = this.rowCount & 7;
     if (bit == 0) column.nulls.appendByte(0);
     const flags = column.nulls.start + <usize>column.nulls.size - 1;
-    if (isNull) store<u8>(flags, <i32>load<u8>(flags) | (0x80 >> bit));
+    if (isNull) store<u8>(flags, (<i32>load<u8>(flags)) | (0x80 >> bit));
     if (++this.position == this.columns.length) {
       this.position = 0;
       this.rowCount++;

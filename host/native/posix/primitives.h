@@ -8,6 +8,8 @@
 // Registering it would slow down every C++ exception in the application, and traps do not use it.
 #define NEEDS_UNWIND_INFO false
 
+#define DRIVER_FILE "libapache_iotdb_odbc.so"
+
 typedef int Event;
 #define NO_EVENT (-1)
 

@@ -9,6 +9,8 @@
 // Windows demands it of all code.
 #define NEEDS_UNWIND_INFO true
 
+#define DRIVER_FILE "apache_iotdb_odbc.dll"
+
 typedef HANDLE Event;
 #define NO_EVENT NULL
 

@@ -1,0 +1,83 @@
+import {
+  SQL_CLOSE,
+  SQL_DROP,
+  SQL_HANDLE_DBC,
+  SQL_HANDLE_DESC,
+  SQL_HANDLE_ENV,
+  SQL_HANDLE_STMT,
+  SQL_RESET_PARAMS,
+  SQL_UNBIND,
+} from "../../idl/odbc-constants";
+import { App, AppPointer } from "../host/app";
+import { Connection } from "./connection";
+import { Descriptor } from "./descriptor";
+import { enterHandle } from "./entry";
+import { Environment } from "./environment";
+import { Handle } from "./handle";
+import { HandleKind, HandleTable } from "./handle-table";
+import { peerSnapshot } from "./inbox";
+import { Outcome } from "./outcome";
+import { Statement } from "./statement";
+import { BAD_OPTION, IMPLICIT_DESCRIPTOR, NULL_POINTER, SEQUENCE_ERROR } from "./states";
+
+function deliver(result: AppPointer, handle: Handle | null): Outcome {
+  App.writeInteger(result, handle === null ? 0 : handle.id, App.pointerBytes);
+  return handle === null ? Outcome.Error : Outcome.Success;
+}
+
+function allocateOwner(result: AppPointer, handle: Handle, kind: HandleKind): Outcome {
+  return deliver(result, result != 0 && HandleTable.add(handle, kind) ? handle : null);
+}
+
+function allocateConnection(parent: i32, result: AppPointer): Outcome {
+  if (HandleTable.kindOf(parent) != HandleKind.Environment) return Outcome.InvalidHandle;
+  if (!HandleTable.isLocal(parent)) {
+    const snapshot = peerSnapshot(parent, 4);
+    return snapshot == 0
+      ? Outcome.InvalidHandle
+      : allocateOwner(result, new Connection(load<i32>(snapshot)), HandleKind.Connection);
+  }
+  const environment = enterHandle(SQL_HANDLE_ENV, parent, false);
+  if (environment === null) return Outcome.InvalidHandle;
+  return allocateOwner(result, new Connection((<Environment>environment).odbcVersion), HandleKind.Connection);
+}
+
+function allocateChild(connection: Connection, handleType: i32, result: AppPointer): Outcome {
+  if (result == 0) return connection.fail(NULL_POINTER, "The pointer for the new handle is null");
+  if (handleType == SQL_HANDLE_STMT) return deliver(result, connection.adopt(new Statement(connection), HandleKind.Statement));
+  if (handleType != SQL_HANDLE_DESC) return connection.fail(BAD_OPTION, `The handle type ${handleType} is unknown`);
+  return deliver(result, connection.adopt(new Descriptor(connection, HandleKind.Descriptor), HandleKind.Descriptor));
+}
+
+export function sqlAllocHandle(handleType: i32, parent: i32, result: AppPointer): Outcome {
+  App.beginCall();
+  if (handleType == SQL_HANDLE_ENV) return allocateOwner(result, new Environment(), HandleKind.Environment);
+  if (handleType == SQL_HANDLE_DBC) return allocateConnection(parent, result);
+  const connection = enterHandle(SQL_HANDLE_DBC, parent, false);
+  return connection === null
+    ? Outcome.InvalidHandle
+    : connection.finishCall(allocateChild(<Connection>connection, handleType, result));
+}
+
+export function sqlFreeHandle(handle: Handle): Outcome {
+  const connection = handle.owner();
+  if (handle instanceof Descriptor && (<Descriptor>handle).statement !== null) {
+    return handle.fail(IMPLICIT_DESCRIPTOR, "A statement's own descriptor is freed with the statement");
+  }
+  if (connection === handle && connection!.session !== null)
+    return handle.fail(SEQUENCE_ERROR, "The connection is open; disconnect first");
+  if (connection === null || connection === handle) HandleTable.remove(handle);
+  else connection.free(handle);
+  return Outcome.Success;
+}
+
+export function sqlFreeStmt(statement: Statement, option: i32): Outcome {
+  if (option == SQL_DROP) return sqlFreeHandle(statement);
+  if (option == SQL_CLOSE) statement.closeCursor();
+  else if (option == SQL_UNBIND) statement.descriptor(HandleKind.AppRows).resize(0);
+  else if (option == SQL_RESET_PARAMS) {
+    statement.descriptor(HandleKind.AppParameters).resize(0);
+    statement.descriptor(HandleKind.ImplementationParameters).resize(0);
+  } else return statement.fail(BAD_OPTION, `The option ${option} is unknown`);
+  return Outcome.Success;
+}

@@ -1,0 +1,105 @@
+import { SQL_FETCH_NEXT, SQL_FETCH_RELATIVE } from "../../idl/odbc-constants";
+import { cTypeSize } from "../convert/c-types";
+import { App, AppPointer } from "../host/app";
+import { AFTER_END, BEFORE_START, Cursor } from "./cursor";
+import { refuseColumnNumber } from "./describe";
+import { HandleKind } from "./handle-table";
+import { Outcome } from "./outcome";
+import { scrollTarget } from "./scroll";
+import { Statement } from "./statement";
+import { BAD_C_TYPE, BAD_FETCH_TYPE, BAD_INDEX, BAD_LENGTH } from "./states";
+
+/** Fills the bound columns from row `start` on. */
+function fetchRowset(
+  statement: Statement,
+  cursor: Cursor,
+  start: i64,
+  size: i32,
+  statuses: AppPointer,
+  fetched: AppPointer,
+): Outcome {
+  const rows = cursor.rows;
+  const bindings = cursor.bindings;
+  if (!bindings.beginRowset(statement)) return Outcome.Error;
+  rows.keepFrom = start;
+  let count = 0;
+  while (count < size && start != BEFORE_START && start != AFTER_END && rows.reach(start + count)) {
+    const run = <i32>min<i64>(size - count, rows.blockEnd - start - count);
+    if (statement.options.retrievesData) bindings.convert(rows.block, <i32>(start + count - rows.blockStart), run, count);
+    count += run;
+  }
+
+  const failure = count < size ? rows.failure : null;
+  // A short rowset reads as the result's end, so one that a failure cut short is not delivered.
+  if (failure !== null) count = 0;
+  else cursor.rowsetStart = count > 0 || start == BEFORE_START ? start : AFTER_END;
+  cursor.rowsetSize = failure === null ? size : cursor.rowsetSize;
+  cursor.rowsetRows = count;
+  cursor.standOn(start);
+  App.writeLength(fetched, count);
+  if (failure !== null) return statement.failWith(failure);
+  if (count == 0) return Outcome.NoData;
+  if (statuses != 0) bindings.writeStatuses(statuses, count, size);
+  // Without a status array the application could not tell which rows are wrong.
+  return bindings.errorRows == count || (bindings.errorRows > 0 && statuses == 0) ? Outcome.Error : Outcome.Success;
+}
+
+function fetchAt(
+  statement: Statement,
+  orientation: i32,
+  offset: i64,
+  size: i32,
+  statuses: AppPointer,
+  fetched: AppPointer,
+): Outcome {
+  const cursor = statement.cursor;
+  if (cursor === null) return statement.refuseWithoutCursor();
+  statement.patience.restart();
+  if (orientation == SQL_FETCH_NEXT) return fetchRowset(statement, cursor, cursor.nextStart, size, statuses, fetched);
+
+  if (orientation < SQL_FETCH_NEXT || orientation > SQL_FETCH_RELATIVE) {
+    return statement.fail(BAD_FETCH_TYPE, `The fetch orientation ${orientation} is not supported`);
+  }
+  if (!cursor.isScrollable)
+    return statement.fail(BAD_FETCH_TYPE, "The cursor is forward-only; ask for a static one before executing");
+  const start = scrollTarget(statement, cursor, orientation, offset, size);
+  // A position counted from the end is wrong if the end never came.
+  const failure = cursor.rows.failure;
+  return failure !== null ? statement.failWith(failure) : fetchRowset(statement, cursor, start, size, statuses, fetched);
+}
+
+export function sqlFetchScroll(statement: Statement, orientation: i32, offset: i64): Outcome {
+  const result = statement.descriptor(HandleKind.ImplementationRows);
+  const size = statement.descriptor(HandleKind.AppRows).arraySize;
+  return fetchAt(statement, orientation, offset, size, result.statusArray, result.processedPointer);
+}
+
+export function sqlFetch(statement: Statement): Outcome {
+  return sqlFetchScroll(statement, SQL_FETCH_NEXT, 0);
+}
+
+export function sqlBindCol(
+  statement: Statement,
+  number: i32,
+  cType: i32,
+  value: AppPointer,
+  capacity: i64,
+  indicator: AppPointer,
+): Outcome {
+  const descriptor = statement.descriptor(HandleKind.AppRows);
+  const isUnbinding = (value | indicator) == 0;
+  if (isUnbinding && (number == 0 || number > descriptor.records.length)) return Outcome.Success;
+  if (number == 0) return statement.fail(BAD_INDEX, "Column 0 is the bookmark, and the driver has none");
+  if (number > i16.MAX_VALUE) return refuseColumnNumber(statement, number, i16.MAX_VALUE);
+  if (!isUnbinding && cTypeSize(cType) < 0) return statement.fail(BAD_C_TYPE, `The C type ${cType} is unknown`);
+  if (capacity < 0) return statement.fail(BAD_LENGTH, `The buffer's length is ${capacity}`);
+
+  const record = descriptor.edit(number);
+  record.setType(cType);
+  record.octetLength = capacity;
+  record.value = value;
+  record.indicator = indicator;
+  record.octetLengthPointer = indicator;
+  descriptor.dropUnboundTail();
+  return Outcome.Success;
+}

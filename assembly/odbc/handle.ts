@@ -1,0 +1,63 @@
+import { ByteBuffer } from "as-thrift/assembly";
+import { SQL_NO_ROW_NUMBER } from "../../idl/odbc-constants";
+import { Fault } from "../convert/fault";
+import { Charset } from "../host/charset";
+import { Failure } from "../iotdb/failure";
+import { Connection } from "./connection";
+import { Diagnostic, Diagnostics } from "./diagnostics";
+import { Outcome } from "./outcome";
+import { diagnosticOf } from "./server-errors";
+
+/** What environments, connections, statements and descriptors share. */
+export abstract class Handle {
+  /** What the application holds; see handle-table.ts. */
+  id: i32 = 0;
+  /** The running call is a W function. */
+  isWideCall: bool = false;
+  lastOutcome: Outcome = Outcome.Success;
+  readonly diagnostics: Diagnostics = new Diagnostics();
+
+  /** Null for an environment. */
+  abstract owner(): Connection | null;
+
+  /** Appends what another instance needs to know of this handle. */
+  snapshotTo(_out: ByteBuffer): void {}
+
+  get charset(): Charset {
+    const connection = this.owner();
+    return connection !== null ? connection.settings.charset : Charset.system();
+  }
+
+  @inline finishCall(outcome: Outcome): Outcome {
+    this.lastOutcome = outcome == Outcome.Success && !this.diagnostics.isEmpty ? Outcome.SuccessWithInfo : outcome;
+    return this.lastOutcome;
+  }
+
+  warn(sqlState: string, message: string): Outcome {
+    return this.report(new Diagnostic(sqlState, message));
+  }
+
+  fail(sqlState: string, message: string): Outcome {
+    return this.report(new Diagnostic(sqlState, message));
+  }
+
+  reportFault(fault: Fault): Outcome {
+    return this.report(new Diagnostic(fault.sqlState, fault.message));
+  }
+
+  failWith(failure: Failure, rowNumber: i64 = SQL_NO_ROW_NUMBER): Outcome {
+    const connection = this.owner();
+    this.report(diagnosticOf(failure, connection !== null && !connection.isConnected).at(rowNumber));
+    const next = failure.next;
+    return next === null ? Outcome.Error : this.failWith(next, rowNumber);
+  }
+
+  report(record: Diagnostic): Outcome {
+    const isKept = this.diagnostics.hasRoomForErrors;
+    this.diagnostics.add(record);
+    if (record.isWarning) return Outcome.Success;
+    const connection = this.owner();
+    if (connection !== null && isKept) connection.logError(record);
+    return Outcome.Error;
+  }
+}

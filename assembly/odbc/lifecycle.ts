@@ -1,0 +1,55 @@
+import { ByteBuffer, decodeUtf8 } from "as-thrift/assembly";
+import { Fault } from "../convert/fault";
+import { App, COPY_LIST } from "../host/app";
+import { findHandle } from "./entry";
+import { HandleKind, HandleTable } from "./handle-table";
+import { INBOX } from "./inbox";
+import { Outcome } from "./outcome";
+import { Recovery } from "./recovery";
+import { LINK_FAILED, OUT_OF_MEMORY } from "./states";
+
+/** Memory this large, in 64 KiB pages, shows that a trap came from a failed allocation. */
+const NEARLY_FULL_PAGES = 12 * 1024;
+
+const snapshot = new ByteBuffer();
+
+export function core_start(instanceId: i32, pointerBytes: i32, lengthBytes: i32): usize {
+  HandleTable.instanceId = instanceId;
+  App.pointerBytes = pointerBytes;
+  App.lengthBytes = lengthBytes;
+  return COPY_LIST;
+}
+
+export function core_is_idle(): i32 {
+  return i32(!Recovery.awaitsOwner && HandleTable.count(HandleKind.Environment) + HandleTable.count(HandleKind.Connection) == 0);
+}
+
+export function core_snapshot(id: i32): usize {
+  const handle = findHandle(id);
+  if (handle === null) return 0;
+  snapshot.clear();
+  snapshot.extend(4);
+  store<i32>(snapshot.extend(4), id);
+  handle.snapshotTo(snapshot);
+  store<i32>(snapshot.start, snapshot.size - 4);
+  return snapshot.start;
+}
+
+export function core_inbox(size: i32): usize {
+  INBOX.clear();
+  return INBOX.extend(size);
+}
+
+export function core_recover(id: i32, memoryPages: i32): i32 {
+  const trap = decodeUtf8(INBOX.start, INBOX.size);
+  const cause =
+    memoryPages >= NEARLY_FULL_PAGES
+      ? new Fault(
+          OUT_OF_MEMORY,
+          "The connection reached its limit of 1 GiB of memory and was closed. Disconnect and connect again",
+        )
+      : new Fault(LINK_FAILED, `An internal error in the driver closed the connection. Disconnect and connect again. (${trap})`);
+  Recovery.begin(cause);
+  const handle = findHandle(id);
+  return handle === null ? Outcome.Error : handle.finishCall(handle.reportFault(cause));
+}

@@ -1,0 +1,118 @@
+import { Patience } from "../iotdb/patience";
+import { ResultColumn, RowSource } from "../iotdb/rows";
+import { Session } from "../iotdb/session";
+import { SqlText } from "../sql/sql-text";
+import { Connection } from "./connection";
+import { Cursor } from "./cursor";
+import { DescribedColumn, describeColumns } from "./described-column";
+import { Descriptor } from "./descriptor";
+import { Handle } from "./handle";
+import { HandleKind } from "./handle-table";
+import { Outcome } from "./outcome";
+import { StatementOptions } from "./statement-options";
+import { BAD_CURSOR_STATE, SEQUENCE_ERROR } from "./states";
+
+export class Statement extends Handle {
+  readonly options: StatementOptions;
+  readonly patience: Patience = new Patience();
+  /** The row and parameter descriptors in use, which may be the application's own. */
+  appRows: Descriptor | null = null;
+  appParameters: Descriptor | null = null;
+  private readonly descriptors: Descriptor[] = [];
+
+  /** What SQLExecute runs. */
+  prepared: SqlText | null = null;
+  /** The result's columns, none if there is no result, or null while that is not known. */
+  columns: DescribedColumn[] | null = null;
+  cursor: Cursor | null = null;
+  hasExecuted: bool = false;
+  affectedRows: i64 = -1;
+
+  constructor(readonly connection: Connection) {
+    super();
+    this.options = connection.statementDefaults.clone();
+    for (let kind = HandleKind.AppRows; kind <= HandleKind.ImplementationParameters; kind++) {
+      this.descriptors.push(new Descriptor(connection, kind, this));
+    }
+    this.appRows = this.descriptors[0];
+    this.appParameters = this.descriptors[1];
+  }
+
+  owner(): Connection | null {
+    return this.connection;
+  }
+
+  @inline ownDescriptor(kind: HandleKind): Descriptor {
+    return unchecked(this.descriptors[kind - HandleKind.AppRows]);
+  }
+
+  /** The one in use, of the four kinds. */
+  @inline descriptor(kind: HandleKind): Descriptor {
+    if (kind == HandleKind.AppRows) return changetype<Descriptor>(this.appRows);
+    return kind == HandleKind.AppParameters ? changetype<Descriptor>(this.appParameters) : this.ownDescriptor(kind);
+  }
+
+  forgetDescriptor(freed: Descriptor): void {
+    if (this.appRows === freed) this.appRows = this.ownDescriptor(HandleKind.AppRows);
+    if (this.appParameters === freed) this.appParameters = this.ownDescriptor(HandleKind.AppParameters);
+  }
+
+  /** Starts this call's clock. */
+  startWaiting(): Patience {
+    const seconds = this.options.queryTimeoutSeconds;
+    const patience = this.patience;
+    patience.limitMs = seconds >= 0 ? seconds * 1000 : this.connection.config.integer("sessiontimeoutms");
+    patience.handle = this.id;
+    patience.parentHandle = this.connection.id;
+    patience.restart();
+    return patience;
+  }
+
+  /** The session, logged in. Null after an error. */
+  reachServer(): Session | null {
+    return this.connection.reachServer(this, this.startWaiting());
+  }
+
+  /** Whether something new may run. If not, the statement has the error. */
+  mayRun(): bool {
+    if (this.connection.requireSession(this) === null) return false;
+    if (this.cursor !== null) this.fail(BAD_CURSOR_STATE, "The statement has an open cursor; close it first");
+    return this.cursor === null;
+  }
+
+  forgetSql(): void {
+    this.prepared = null;
+    this.closeCursor();
+  }
+
+  /** Takes over a result, or reports why there is none. */
+  open(source: RowSource, columns: ResultColumn[], maxRows: i64): Outcome {
+    const failure = source.failure;
+    if (failure !== null) return this.failWith(failure);
+    const described = describeColumns(columns, this.connection.settings);
+    this.columns = described;
+    this.hasExecuted = true;
+    if (columns.length > 0) this.cursor = new Cursor(source, columns, described, maxRows, this.options.isScrollable);
+    return Outcome.Success;
+  }
+
+  get rowLimit(): i64 {
+    return this.options.maxRows == 0 ? i64.MAX_VALUE : this.options.maxRows;
+  }
+
+  closeCursor(): void {
+    const cursor = this.cursor;
+    if (cursor !== null) cursor.close();
+    this.cursor = null;
+    this.hasExecuted = false;
+    this.affectedRows = -1;
+    if (this.prepared === null) this.columns = null;
+  }
+
+  /** The error for a call that needs a cursor where there is none. */
+  refuseWithoutCursor(): Outcome {
+    if (this.connection.requireSession(this) === null) return Outcome.Error;
+    if (this.hasExecuted) return this.fail(BAD_CURSOR_STATE, "The statement has no result to read");
+    return this.fail(SEQUENCE_ERROR, "No statement has been executed");
+  }
+}

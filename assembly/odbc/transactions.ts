@@ -1,0 +1,23 @@
+import { SQL_COMMIT, SQL_ROLLBACK } from "../../idl/odbc-constants";
+import { Descriptor } from "./descriptor";
+import { Handle } from "./handle";
+import { Outcome } from "./outcome";
+import { Statement } from "./statement";
+import { BAD_COMPLETION_TYPE, BAD_OPTION, NOT_IMPLEMENTED } from "./states";
+
+/** IoTDB has no transactions. Every write is final at once, so only a rollback that would have to undo one can fail. */
+export function sqlEndTran(handle: Handle, completion: i32): Outcome {
+  if (handle instanceof Statement || handle instanceof Descriptor)
+    return handle.fail(BAD_OPTION, "Only a connection has transactions");
+  if (completion != SQL_COMMIT && completion != SQL_ROLLBACK) {
+    return handle.fail(BAD_COMPLETION_TYPE, `The completion type ${completion} is neither commit nor rollback`);
+  }
+  // For an environment, the driver manager calls each of its connections.
+  const connection = handle.owner();
+  if (connection === null) return Outcome.Success;
+  if (connection.requireSession(connection) === null) return Outcome.Error;
+  const hasWritten = connection.hasWritten;
+  connection.hasWritten = false;
+  if (completion == SQL_COMMIT || !hasWritten) return Outcome.Success;
+  return connection.fail(NOT_IMPLEMENTED, "IoTDB has no transactions, so nothing was rolled back: the writes stay");
+}
