@@ -6,13 +6,10 @@ import { Fault, FaultSink, Faults, isRefusal } from "./fault";
 import { CHUNK_ROWS, Lengths } from "./lengths";
 import { Progress, Target } from "./target";
 
-/** Holds the largest C value, in two vectors. */
-const VALUE = memory.data(32, 16);
-
-/** The staging area has room for this past any piece. */
-function copyValue(out: usize): void {
-  v128.store(out, v128.load(VALUE));
-  v128.store(out, v128.load(VALUE, 16), 16);
+/** The largest C value fits two vectors, and the staging area has room for them past any piece. */
+function storeValue(out: usize, low: v128, high: v128): void {
+  v128.store(out, low);
+  v128.store(out, high, 16);
 }
 
 /** A converter to a C type whose values all have one size. */
@@ -62,13 +59,14 @@ export abstract class FixedConverter extends Converter {
     let fault: Fault | null = null;
     for (let i = 0; i < rows; i++, out += size) {
       const cell = column.cell(firstRow + i);
-      if (cell != converted) {
+      if (cell == converted) {
+        storeValue(out, v128.load(out - size), v128.load(out - size, 16));
+      } else {
         converted = cell;
-        if (cell != 0) fault = this.convert(cell, target, VALUE);
+        if (cell != 0) fault = this.convert(cell, target, out);
         else fault = target.indicator == 0 ? Faults.noIndicator : null;
-        if (cell == 0 || isRefusal(fault)) memory.fill(VALUE, 0, 32);
+        if (cell == 0 || isRefusal(fault)) storeValue(out, i64x2.splat(0), i64x2.splat(0));
       }
-      copyValue(out);
       Lengths.set(i, cell == 0 ? SQL_NULL_DATA : size);
       if (fault !== null) faults.report(slot + i, fault);
     }
@@ -76,14 +74,10 @@ export abstract class FixedConverter extends Converter {
 
   @inline private readOne(cell: usize, target: Target, slot: i32): Fault | null {
     if (cell == 0) return Lengths.writeNull(target, slot);
-    const fault = this.convert(cell, target, VALUE);
+    App.makeRoom(1, this.size);
+    const fault = this.convert(cell, target, App.nextStaged());
     if (isRefusal(fault)) return fault;
-    if (target.value != 0) {
-      const out = App.stage(Lengths.slotAddress(target.value, slot, target.valueStride), this.size);
-      // A vector load of a value just stored as a scalar would stall.
-      if (this.size == 8) store<u64>(out, load<u64>(VALUE));
-      else copyValue(out);
-    }
+    if (target.value != 0) App.stage(Lengths.slotAddress(target.value, slot, target.valueStride), this.size);
     Lengths.writeOne(target, slot, this.size);
     return fault;
   }

@@ -57,9 +57,13 @@ function unpackZone(entry: TableReader): TimeZone {
   const id = entry.name();
   const table = entry.follow(ZONE_RULES);
   const zone = new TimeZone(id, <i32>table.seconds());
-  for (let left = table.number(), time: i64 = 0; left > 0; left--) {
-    time += table.seconds();
-    zone.addTransition(time, <i32>table.seconds());
+  const gaps: i64[] = [0, 0];
+  const offsets: i32[] = [0, 0];
+  for (let i = 0, count = <i32>table.number(), time: i64 = 0; i < count; i++) {
+    gaps[i & 1] += table.seconds();
+    offsets[i & 1] += <i32>table.seconds();
+    time += gaps[i & 1];
+    zone.addTransition(time, offsets[i & 1]);
   }
   for (let left = table.number(); left > 0; left--) {
     const rule = new YearlyRule();

@@ -79,6 +79,15 @@ function text(value: string): number[] {
   return [value.length, ...Buffer.from(value, "ascii")];
 }
 
+/** Summer and winter alternate, so each transition is packed as its difference from the one two places before it. */
+function packTransitions(transitions: Transition[]): number[][] {
+  const gaps = transitions.map(({ atSeconds }, index) => atSeconds - (transitions[index - 1]?.atSeconds ?? 0));
+  return transitions.flatMap(({ offsetSeconds }, index) => [
+    span((gaps[index] ?? 0) - (gaps[index - 2] ?? 0)),
+    span(offsetSeconds - (transitions[index - 2]?.offsetSeconds ?? 0)),
+  ]);
+}
+
 function packZone(name: string): number[] {
   const zone = moment.tz.zone(name);
   if (zone === null) throw new Error(`moment-timezone lacks ${name}`);
@@ -90,7 +99,7 @@ function packZone(name: string): number[] {
   return [
     span(first),
     varint(listed.length),
-    ...listed.flatMap((next, index) => [span(next.atSeconds - (listed[index - 1]?.atSeconds ?? 0)), span(next.offsetSeconds)]),
+    ...packTransitions(listed),
     varint(rules.length),
     ...rules.flatMap((rule) => [
       varint(rule.earliestDay),
