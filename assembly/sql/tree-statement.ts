@@ -132,14 +132,19 @@ class TreeStatement {
   private translateValueItem(layout: TreeLayout): void {
     const scanner = this.scanner;
     let isStar = false;
-    for (const start = scanner.start; !this.isAtItemEnd; ) {
+    for (const start = scanner.start; !this.isAtItemEnd;) {
       const startsNode = scanner.start == start || scanner.previousSymbol == Ascii.Dot;
-      if (scanner.is("AS") && scanner.next() && !this.isAtItemEnd) scanner.next();
+      if (scanner.is("AS")) this.skipAlias();
       else if (this.table !== null && scanner.is("COUNT")) this.translateCount();
       else isStar = this.translateTerm() && (startsNode || isStar);
     }
     if (isStar) layout.addStar();
     else layout.addValue();
+  }
+
+  private skipAlias(): void {
+    this.scanner.next();
+    if (!this.isAtItemEnd) this.scanner.next();
   }
 
   /** The server's count(*) counts the values of each measurement, and its count_time(*) counts rows. */

@@ -16,7 +16,7 @@ class ColumnWriter {
   readonly nulls: ByteBuffer = new ByteBuffer();
   readonly cells: ByteBuffer = new ByteBuffer();
 
-  constructor(readonly isText: bool) {}
+  constructor(readonly type: DataType) {}
 }
 
 /** Writes rows of text and integers, cell after cell, as a block of the kind that the server sends. */
@@ -26,7 +26,7 @@ export class BlockWriter {
   private position: i32 = 0;
 
   constructor(shape: ResultColumn[]) {
-    for (let i = 0; i < shape.length; i++) this.columns.push(new ColumnWriter(isTextType(shape[i].type)));
+    for (let i = 0; i < shape.length; i++) this.columns.push(new ColumnWriter(shape[i].type));
   }
 
   none(): BlockWriter {
@@ -63,10 +63,10 @@ export class BlockWriter {
     const columns = this.columns;
     const block = takeBuffer();
     appendInt32(block, columns.length);
-    for (let i = 0; i < columns.length; i++) block.appendByte(columns[i].isText ? DataType.Text : DataType.Int32);
+    for (let i = 0; i < columns.length; i++) block.appendByte(columns[i].type);
     appendInt32(block, this.rowCount);
     block.appendByte(CONSTANT_ENCODING);
-    for (let i = 0; i < columns.length; i++) block.appendByte(columns[i].isText ? BINARY_ENCODING : FOUR_BYTE_ENCODING);
+    for (let i = 0; i < columns.length; i++) block.appendByte(isTextType(columns[i].type) ? BINARY_ENCODING : FOUR_BYTE_ENCODING);
     // Every block has a time column. Ours has no NULLs and is 0 throughout.
     block.appendByte(EIGHT_BYTE_ENCODING);
     block.appendByte(0);
