@@ -43,6 +43,7 @@ export class QueryKiller {
     private readonly patience: Patience,
   ) {
     this.session = new Session(options);
+    this.session.killsQueries = false;
     if (this.session.adopt(logInWith(options, victim.endpoint, victim.writer.compact, patience)) === null) this.list();
   }
 

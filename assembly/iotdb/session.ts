@@ -40,6 +40,8 @@ export const enum Appetite {
 /** A connection to IoTDB that outlives its sockets. Nothing is ever sent twice: only a later statement logs in again. */
 export class Session {
   login: Login = new Login();
+  /** Off in a killer's own session, or a silent server would get one connection after another. */
+  killsQueries: bool = true;
   private mark: string = "";
   private queryCount: i32 = 0;
   /** The last fetch sent ahead for a cursor that was closed since, and its query's mark. */
@@ -157,6 +159,7 @@ export class Session {
     const channel = login.channel!;
     const failure = channel.receive(trip, patience);
     if (failure === null || !failure.isImpatience) return failure;
+    if (!this.killsQueries) return channel.close(failure);
     const killer = new QueryKiller(this.options, channel, patienceOf(KILL_BUDGET_MS));
     if (!killer.kill(mark)) {
       channel.poll();
