@@ -1,5 +1,5 @@
 /** The thread that owns the real sockets, since Node's need an event loop and the core's thread is blocked. */
-import { connect } from "node:net";
+import { Socket } from "node:net";
 import { type MessagePort, parentPort } from "node:worker_threads";
 import { Interrupt } from "./interrupt.ts";
 
@@ -26,7 +26,7 @@ function serve({ host, port, line, interrupt }: OpenRequest): void {
     waiter.wake();
   };
   let unconsumedBytes = 0;
-  const socket = connect({ host, port, noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_DELAY_MS });
+  const socket = new Socket();
   socket.on("connect", () => tell({ kind: "ready" }));
   socket.on("end", () => tell({ kind: "ended" }));
   socket.on("error", (error: NodeJS.ErrnoException) => {
@@ -44,6 +44,12 @@ function serve({ host, port, line, interrupt }: OpenRequest): void {
     unconsumedBytes -= command.bytes;
     if (unconsumedBytes < MAX_UNCONSUMED_BYTES) socket.resume();
   });
+  try {
+    socket.setNoDelay().setKeepAlive(true, KEEP_ALIVE_DELAY_MS).connect({ host, port });
+  } catch (error) {
+    // Node throws for an endpoint that it finds invalid, which must not end the other sockets.
+    socket.destroy(error as Error);
+  }
 }
 
 parentPort?.on("message", serve);

@@ -109,6 +109,12 @@ test("a socket reports a wait of no time, and a pending interrupt", () => {
   socket.close();
 });
 
+test("an invalid endpoint fails alone", () => {
+  const connection = overTcp().connect();
+  assert.is(tcp.open("127.0.0.1", 70_000, 10_000, new Interrupt()).code, "HOST_FAILED");
+  assert.equal(connection.query(ONE), [[1]]);
+});
+
 test("an open connection does not keep the process alive", () => {
   const program = `import { Driver } from "${import.meta.resolve("../support/driver.ts")}";
     console.log(JSON.stringify(Driver.at("127.0.0.1", ${server.port}).connect().query("${ONE}")));`;
