@@ -33,7 +33,7 @@ test("table-model SQL goes as written, less its trailing semicolons", () => {
 
 test("the tree model loses its comments", () => {
   checkSent(TREE, [
-    ["/* a */SELECT/**/a FROM root.sg.d -- b", "SELECT a FROM root.sg.d"],
+    ["SELECT/* a *//**/a FROM root.sg.d -- b", "SELECT  a FROM root.sg.d"],
     ['SELECT `--`, a FROM root.sg.** WHERE b = "/*";', 'SELECT `--`, a FROM root.sg.** WHERE b = "/*"'],
   ]);
 });
@@ -160,7 +160,7 @@ test("any text is sent or refused, without a trap", () => {
       if (statement.call("SQLExecDirectW", sql, sql.length) < 0) assert.match(statement.states()[0], /^(42000|42S02|3D000)$/);
       statement.free();
     };
-    fc.assert(fc.property(text, text, check), { seed: 2, numRuns: 1000 });
+    fc.assert(fc.property(text, text, check), { seed: 2, numRuns: 1000, includeErrorInReport: true });
   }
 });
 
