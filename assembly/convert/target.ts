@@ -20,7 +20,7 @@ export class Target {
   leadingPrecision: i32 = 2;
 }
 
-/** How far SQLGetData has come in one cell. */
+/** How far SQLGetData has come in one cell with one converter. */
 export class Progress {
   /** Bytes of the converted value that earlier calls delivered. */
   deliveredBytes: i32 = 0;
@@ -28,7 +28,6 @@ export class Progress {
   finished: bool = false;
   /** Holds a converted value between its pieces, so that reading in pieces stays linear. */
   readonly converted: ByteBuffer = new ByteBuffer();
-  /** The C type that `converted` is in, and the warning that its last piece owes. */
-  cType: i32 = 0;
+  /** The warning that the last piece of `converted` owes. */
   loss: Fault | null = null;
 }

@@ -31,7 +31,7 @@ export abstract class VariableConverter extends Converter {
   protected essentialBytes: i32 = 0;
   protected readonly terminatorBytes: i32;
 
-  constructor(private readonly cType: i32) {
+  constructor(cType: i32) {
     super();
     this.terminatorBytes = cType == SQL_C_WCHAR ? 2 : i32(cType == SQL_C_CHAR);
   }
@@ -47,12 +47,11 @@ export abstract class VariableConverter extends Converter {
     const asksLength = target.value == 0 || target.capacity <= 0;
     const room = asksLength ? -this.terminatorBytes : this.roomIn(target);
     const converted = progress.converted;
-    if (!this.isVerbatim && (progress.deliveredBytes == 0 || progress.cType != this.cType)) {
+    if (!this.isVerbatim && progress.deliveredBytes == 0) {
       converted.clear();
       const fault = this.append(cell, target, converted);
       if (isRefusal(fault)) return fault;
       if (!asksLength && max(room, 0) < this.essentialBytes) return Faults.bufferTooSmall;
-      progress.cType = this.cType;
       progress.loss = fault;
     }
     const start = this.isVerbatim ? Cell.bytes(cell) : converted.start;
