@@ -1,3 +1,4 @@
+import { buildTrappingDriver } from "../tests/native/support/altered-driver.ts";
 import { buildWindowsDriver } from "./lib/native.ts";
 import { main } from "./lib/run.ts";
 import { withServer } from "./lib/server.ts";
@@ -7,10 +8,12 @@ import { ensureWine } from "./lib/wine.ts";
 
 await main(async () => {
   const suites = findSuites(["tests/windows"], process.argv.slice(2));
-  const prepare = (): void => {
+  const prepare = async (): Promise<void> => {
     ensurePackages(["g++-mingw-w64-x86-64-win32"]);
     buildWindowsDriver();
     ensureWine();
+    // Building uses the clean prefix, so it must not overlap with the suites, which copy that.
+    if (suites.includes("tests/windows/trap.test.ts")) await buildTrappingDriver("windows");
   };
   await withServer(prepare, async () => reportTally(await runSuites(suites)));
 });
