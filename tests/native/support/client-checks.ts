@@ -56,7 +56,7 @@ export function testTraps(test: Test, run: RunClient): void {
     test(`${name} ends one connection with a diagnostic, and nothing else`, () => {
       const [outcome, diagnostic, ...aftermath] = linesOf(run("trap", String(index + 1)));
       assert.is(outcome, "trap returned -1");
-      assert.match(diagnostic, /^(08S01|HY000) /);
+      assert.match(diagnostic, /^08S01 /);
       assert.match(diagnostic, cause);
       assert.equal(aftermath, ["next call returned -1", "victim is dead", "bystander is alive", "root", "root"]);
     });
