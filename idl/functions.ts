@@ -40,6 +40,7 @@ const wide: Traits = { wide: true };
 const STATEMENT = "SQLHSTMT statement";
 const CONNECTION = "SQLHDBC connection";
 const ANY_HANDLE = "SQLSMALLINT handleType, SQLHANDLE handle";
+const DESCRIPTOR_RECORD = "SQLHDESC descriptor, SQLSMALLINT record";
 const SET_ATTRIBUTE = "SQLINTEGER attribute, SQLPOINTER value, SQLINTEGER length";
 const GET_ATTRIBUTE = "SQLINTEGER attribute, SQLPOINTER value, SQLINTEGER capacity, SQLINTEGER* length";
 const SHORT_VALUE = "SQLPOINTER value, SQLSMALLINT capacity, SQLSMALLINT* length";
@@ -87,6 +88,17 @@ export const ODBC_FUNCTIONS = [
   odbc("SQLFetch", STATEMENT),
   odbc("SQLFetchScroll", `${STATEMENT}, SQLSMALLINT orientation, SQLLEN offset`),
   odbc("SQLGetData", `${STATEMENT}, ${COLUMN_TARGET}`),
+
+  odbc("SQLExtendedFetch", `${STATEMENT}, SQLUSMALLINT orientation, SQLLEN offset, SQLULEN* fetched, SQLUSMALLINT* statuses`),
+  odbc("SQLSetPos", `${STATEMENT}, SQLSETPOSIROW row, SQLUSMALLINT operation, SQLUSMALLINT lock`),
+  odbc("SQLGetCursorName", `${STATEMENT}, ${textOut("name")}`, wide),
+  odbc("SQLSetCursorName", `${STATEMENT}, ${texts("name")}`, wide),
+
+  odbc("SQLGetDescField", `${DESCRIPTOR_RECORD}, SQLSMALLINT field, SQLPOINTER value, SQLINTEGER capacity, SQLINTEGER* length`, wide),
+  odbc("SQLSetDescField", `${DESCRIPTOR_RECORD}, SQLSMALLINT field, SQLPOINTER value, SQLINTEGER length`, wide),
+  odbc("SQLGetDescRec", `${DESCRIPTOR_RECORD}, ${textOut("name")}, SQLSMALLINT* type, SQLSMALLINT* subcode, SQLLEN* octets, SQLSMALLINT* precision, SQLSMALLINT* scale, SQLSMALLINT* nullable`, wide),
+  odbc("SQLSetDescRec", `${DESCRIPTOR_RECORD}, SQLSMALLINT type, SQLSMALLINT subcode, SQLLEN octets, SQLSMALLINT precision, SQLSMALLINT scale, SQLPOINTER value, SQLLEN* length, SQLLEN* indicator`),
+  odbc("SQLCopyDesc", "SQLHDESC source, SQLHDESC target", { peer: "source" }),
 
   odbc("SQLGetTypeInfo", `${STATEMENT}, SQLSMALLINT sqlType`, wide),
   odbc("SQLTables", `${STATEMENT}, ${texts("catalog", "schema", "table", "types")}`, wide),

@@ -10,7 +10,7 @@ import {
 } from "../../idl/odbc-constants";
 import { App, AppPointer } from "../host/app";
 import { Connection } from "./connection";
-import { Descriptor } from "./descriptor";
+import { Descriptor } from "./descriptors/descriptor";
 import { enterHandle } from "./entry";
 import { Environment } from "./environment";
 import { Handle } from "./handle";

@@ -5,7 +5,7 @@ import { Log, LogLevel } from "../host/log";
 import { Patience } from "../iotdb/patience";
 import { Session } from "../iotdb/session";
 import { Config } from "./config";
-import { Descriptor } from "./descriptor";
+import { Descriptor } from "./descriptors/descriptor";
 import { Diagnostic } from "./diagnostics";
 import { Handle } from "./handle";
 import { HandleKind, HandleTable, MAX_HANDLES } from "./handle-table";

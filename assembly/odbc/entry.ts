@@ -1,7 +1,7 @@
 import { SQL_HANDLE_ENV } from "../../idl/odbc-constants";
 import { App } from "../host/app";
 import { collectIfDue } from "../host/garbage";
-import { Descriptor } from "./descriptor";
+import { Descriptor } from "./descriptors/descriptor";
 import { Handle } from "./handle";
 import { HandleKind, HandleTable } from "./handle-table";
 import { Recovery } from "./recovery";

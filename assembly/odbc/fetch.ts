@@ -1,4 +1,11 @@
-import { SQL_FETCH_NEXT, SQL_FETCH_RELATIVE } from "../../idl/odbc-constants";
+import {
+  SQL_ADD,
+  SQL_FETCH_NEXT,
+  SQL_FETCH_RELATIVE,
+  SQL_LOCK_NO_CHANGE,
+  SQL_LOCK_UNLOCK,
+  SQL_REFRESH,
+} from "../../idl/odbc-constants";
 import { cTypeSize } from "../convert/c-types";
 import { App, AppPointer } from "../host/app";
 import { AFTER_END, BEFORE_START, Cursor } from "./cursor";
@@ -7,7 +14,17 @@ import { HandleKind } from "./handle-table";
 import { Outcome } from "./outcome";
 import { scrollTarget } from "./scroll";
 import { Statement } from "./statement";
-import { BAD_C_TYPE, BAD_FETCH_TYPE, BAD_INDEX, BAD_LENGTH } from "./states";
+import {
+  BAD_CURSOR_POSITION,
+  BAD_CURSOR_STATE,
+  BAD_C_TYPE,
+  BAD_FETCH_TYPE,
+  BAD_INDEX,
+  BAD_LENGTH,
+  BAD_OPTION,
+  BAD_ROW,
+  NOT_IMPLEMENTED,
+} from "./states";
 
 /** Fills the bound columns from row `start` on. */
 function fetchRowset(
@@ -76,6 +93,33 @@ export function sqlFetchScroll(statement: Statement, orientation: i32, offset: i
 
 export function sqlFetch(statement: Statement): Outcome {
   return sqlFetchScroll(statement, SQL_FETCH_NEXT, 0);
+}
+
+export function sqlExtendedFetch(
+  statement: Statement,
+  orientation: i32,
+  offset: i64,
+  fetched: AppPointer,
+  statuses: AppPointer,
+): Outcome {
+  return fetchAt(statement, orientation, offset, statement.options.rowsetSize, statuses, fetched);
+}
+
+/** Picks the row of a rowset that SQLGetData reads. Cursors are read-only. */
+export function sqlSetPos(statement: Statement, row: i64, operation: i32, lock: i32): Outcome {
+  const cursor = statement.cursor;
+  if (cursor === null) return statement.refuseWithoutCursor();
+  if (operation > SQL_ADD || lock > SQL_LOCK_UNLOCK)
+    return statement.fail(BAD_OPTION, "The operation or the lock type is unknown");
+  if (operation > SQL_REFRESH) return statement.fail(BAD_OPTION, "The cursor is read-only; write with INSERT and DELETE");
+  if (operation == SQL_REFRESH || lock != SQL_LOCK_NO_CHANGE)
+    return statement.fail(NOT_IMPLEMENTED, "Rows cannot be refreshed or locked");
+  if (cursor.rowsetRows == 0) return statement.fail(BAD_CURSOR_STATE, "The cursor is not on a rowset; fetch one first");
+  if (row == 0) return statement.fail(BAD_CURSOR_POSITION, "The cursor stands on one row, counted from 1");
+  if (<u64>row > <u64>cursor.rowsetRows)
+    return statement.fail(BAD_ROW, `The rowset has rows 1 to ${cursor.rowsetRows}, not ${row}`);
+  cursor.standOn(cursor.rowsetStart + row - 1);
+  return Outcome.Success;
 }
 
 export function sqlBindCol(

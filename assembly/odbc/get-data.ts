@@ -4,7 +4,7 @@ import { Target } from "../convert/target";
 import { AppPointer } from "../host/app";
 import { Cursor } from "./cursor";
 import { refuseColumnNumber } from "./describe";
-import { DescriptorRecord } from "./descriptor";
+import { DescriptorRecord } from "./descriptors/descriptor";
 import { Diagnostic } from "./diagnostics";
 import { HandleKind } from "./handle-table";
 import { Outcome } from "./outcome";

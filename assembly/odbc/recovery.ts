@@ -1,7 +1,7 @@
 import { SQL_OV_ODBC3 } from "../../idl/odbc-constants";
 import { Fault } from "../convert/fault";
 import { Connection } from "./connection";
-import { Descriptor } from "./descriptor";
+import { Descriptor } from "./descriptors/descriptor";
 import { Environment } from "./environment";
 import { Handle } from "./handle";
 import { HandleKind, HandleTable } from "./handle-table";

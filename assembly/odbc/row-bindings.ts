@@ -6,7 +6,7 @@ import { Target } from "../convert/target";
 import { App, AppPointer, STAGING_BYTES } from "../host/app";
 import { Block } from "../iotdb/block";
 import { DescribedColumn } from "./described-column";
-import { Descriptor, DescriptorRecord } from "./descriptor";
+import { Descriptor, DescriptorRecord } from "./descriptors/descriptor";
 import { Diagnostic } from "./diagnostics";
 import { HandleKind } from "./handle-table";
 import { Outcome } from "./outcome";

@@ -26,7 +26,7 @@ import {
 } from "../../idl/odbc-constants";
 import { App, AppPointer } from "../host/app";
 import { keepValue, refuseAttribute, writeAttribute } from "./attributes";
-import { getHeaderField, setHeaderField } from "./descriptor-header";
+import { getHeaderField, setHeaderField } from "./descriptors/header";
 import { findDescriptor } from "./entry";
 import { HandleKind, HandleTable } from "./handle-table";
 import { Outcome } from "./outcome";

@@ -5,7 +5,7 @@ import { SqlText } from "../sql/sql-text";
 import { Connection } from "./connection";
 import { Cursor } from "./cursor";
 import { DescribedColumn, describeColumns } from "./described-column";
-import { Descriptor } from "./descriptor";
+import { Descriptor } from "./descriptors/descriptor";
 import { Handle } from "./handle";
 import { HandleKind } from "./handle-table";
 import { Outcome } from "./outcome";
@@ -25,6 +25,7 @@ export class Statement extends Handle {
   /** The result's columns, none if there is no result, or null while that is not known. */
   columns: DescribedColumn[] | null = null;
   cursor: Cursor | null = null;
+  cursorName: string = "";
   hasExecuted: bool = false;
   affectedRows: i64 = -1;
 

@@ -1,5 +1,5 @@
 import { SQL_COMMIT, SQL_ROLLBACK } from "../../idl/odbc-constants";
-import { Descriptor } from "./descriptor";
+import { Descriptor } from "./descriptors/descriptor";
 import { Handle } from "./handle";
 import { Outcome } from "./outcome";
 import { Statement } from "./statement";

@@ -4,19 +4,18 @@ import {
   SQL_DESC_BIND_OFFSET_PTR,
   SQL_DESC_BIND_TYPE,
   SQL_DESC_ROWS_PROCESSED_PTR,
-} from "../../idl/odbc-constants";
-import { App } from "../host/app";
-import { keepValue } from "./attributes";
+} from "../../../idl/odbc-constants";
+import { App } from "../../host/app";
+import { keepValue } from "../attributes";
+import { Handle } from "../handle";
+import { Outcome } from "../outcome";
+import { MAX_ARRAY_SIZE } from "../statement-options";
+import { BAD_VALUE } from "../states";
 import { Descriptor } from "./descriptor";
-import { Handle } from "./handle";
-import { HandleKind } from "./handle-table";
-import { Outcome } from "./outcome";
-import { MAX_ARRAY_SIZE } from "./statement-options";
-import { BAD_VALUE } from "./states";
 
 /** The width of a header field that an application can set, or 0 if the descriptor has no such field. */
 export function headerFieldBytes(descriptor: Descriptor, field: i32): i32 {
-  const isApplications = descriptor.kind < HandleKind.ImplementationRows;
+  const isApplications = descriptor.isApplications;
   if (field == SQL_DESC_ARRAY_STATUS_PTR) return App.pointerBytes;
   if (field == SQL_DESC_ROWS_PROCESSED_PTR) return isApplications ? 0 : App.pointerBytes;
   if (!isApplications) return 0;

@@ -1,3 +1,4 @@
+import { ByteBuffer } from "as-thrift/assembly";
 import {
   SQL_BIND_BY_COLUMN,
   SQL_CODE_TIMESTAMP,
@@ -6,14 +7,15 @@ import {
   SQL_DECIMAL,
   SQL_INTERVAL,
   SQL_NUMERIC,
-} from "../../idl/odbc-constants";
-import { cTypeSize } from "../convert/c-types";
-import { subcodeOf, verboseTypeOf } from "../convert/types";
-import { App, AppPointer } from "../host/app";
-import { Connection } from "./connection";
-import { Handle } from "./handle";
-import { HandleKind } from "./handle-table";
-import { Statement } from "./statement";
+} from "../../../idl/odbc-constants";
+import { cTypeSize } from "../../convert/c-types";
+import { subcodeOf, verboseTypeOf } from "../../convert/types";
+import { App, AppPointer } from "../../host/app";
+import { Connection } from "../connection";
+import { Handle } from "../handle";
+import { HandleKind } from "../handle-table";
+import { Statement } from "../statement";
+import { snapshotDescriptor } from "./copy";
 
 const DEFAULT_NUMERIC_PRECISION = 38;
 const DEFAULT_FRACTION_DIGITS = 6;
@@ -29,9 +31,18 @@ export class DescriptorRecord {
   value: AppPointer = 0;
   indicator: AppPointer = 0;
   octetLengthPointer: AppPointer = 0;
+  /** SQL_DATETIME or SQL_INTERVAL, while the subcode that completes the type is still to be set. */
+  partialType: i32 = 0;
+  hasOwnScale: bool = false;
+  name: string = "";
 
   get isBound(): bool {
     return (this.value | this.indicator | this.octetLengthPointer) != 0;
+  }
+
+  setScale(scale: i32): void {
+    this.scale = scale;
+    this.hasOwnScale = true;
   }
 
   /** Sets the fields that ODBC derives from a type. */
@@ -42,7 +53,8 @@ export class DescriptorRecord {
     const isDecimal = conciseType == SQL_NUMERIC || conciseType == SQL_DECIMAL;
     this.conciseType = conciseType;
     this.precision = isDecimal ? DEFAULT_NUMERIC_PRECISION : hasFraction ? DEFAULT_FRACTION_DIGITS : 0;
-    this.scale = 0;
+    this.scale = this.partialType = 0;
+    this.hasOwnScale = false;
     this.leadingPrecision = verboseType == SQL_INTERVAL ? 2 : 0;
   }
 }
@@ -71,6 +83,14 @@ export class Descriptor extends Handle {
 
   owner(): Connection | null {
     return this.connection;
+  }
+
+  get isApplications(): bool {
+    return this.kind < HandleKind.ImplementationRows;
+  }
+
+  snapshotTo(out: ByteBuffer): void {
+    snapshotDescriptor(this, out);
   }
 
   get bindOffset(): i64 {
