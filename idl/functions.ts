@@ -103,4 +103,12 @@ export const ODBC_FUNCTIONS = [
   odbc("SQLGetTypeInfo", `${STATEMENT}, SQLSMALLINT sqlType`, wide),
   odbc("SQLTables", `${STATEMENT}, ${texts("catalog", "schema", "table", "types")}`, wide),
   odbc("SQLColumns", `${STATEMENT}, ${texts("catalog", "schema", "table", "column")}`, wide),
+  odbc("SQLPrimaryKeys", `${STATEMENT}, ${texts("catalog", "schema", "table")}`, wide),
+  odbc("SQLStatistics", `${STATEMENT}, ${texts("catalog", "schema", "table")}, SQLUSMALLINT unique, SQLUSMALLINT accuracy`, wide),
+  odbc("SQLSpecialColumns", `${STATEMENT}, SQLUSMALLINT kind, ${texts("catalog", "schema", "table")}, SQLUSMALLINT scope, SQLUSMALLINT nullable`, wide),
+  odbc("SQLForeignKeys", `${STATEMENT}, ${texts("keyCatalog", "keySchema", "keyTable", "catalog", "schema", "table")}`, wide),
+  odbc("SQLProcedures", `${STATEMENT}, ${texts("catalog", "schema", "procedure")}`, wide),
+  odbc("SQLProcedureColumns", `${STATEMENT}, ${texts("catalog", "schema", "procedure", "column")}`, wide),
+  odbc("SQLTablePrivileges", `${STATEMENT}, ${texts("catalog", "schema", "table")}`, wide),
+  odbc("SQLColumnPrivileges", `${STATEMENT}, ${texts("catalog", "schema", "table", "column")}`, wide),
 ];

@@ -1,5 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import type { FunctionName } from "../../host/node/bindings.ts";
 import { type Connection, Driver, odbc } from "../support/driver.ts";
 
 type Name = string | null;
@@ -16,8 +17,12 @@ const MODELS = [
   { keys: "isTableModel=0", connection: tree, catalog: root, quote: "`" },
 ];
 
-function ask(connection: Connection, name: "SQLTablesW" | "SQLColumnsW", names: Name[], statement = connection.statement()) {
-  statement.ok(name, ...names.flatMap((text) => [text, text === null ? 0 : odbc.SQL_NTS]));
+/** Each name is followed by its length. */
+const withLengths = (values: (Name | number)[]) =>
+  values.flatMap((value) => (typeof value === "number" ? [value] : [value, value === null ? 0 : odbc.SQL_NTS]));
+
+function ask(connection: Connection, name: FunctionName, values: (Name | number)[], statement = connection.statement()) {
+  statement.ok(name, ...withLengths(values));
   return statement.fetchAll();
 }
 
@@ -77,6 +82,45 @@ for (const { keys, connection, catalog, quote } of MODELS) {
     const statement = connection.statement().set(odbc.SQL_ATTR_METADATA_ID, odbc.SQL_TRUE);
     const rows = ask(connection, "SQLTablesW", [catalog, "", `${quote}pump_1${quote} `, null], statement);
     assert.equal(rows, [[catalog, null, "pump_1", "TABLE", null]]);
+  });
+
+  test(`${model} model: the key is the time and the tags`, () => {
+    const time = keys ? "Time" : "time";
+    const key = keys ? [time] : [time, "id"];
+    const wide = [catalog, null, "wide"];
+    assert.equal(
+      ask(connection, "SQLPrimaryKeysW", wide),
+      key.map((name, i) => [...wide, name, i + 1, "PRIMARY"]),
+    );
+    const unknown = [null, null, null, null];
+    assert.equal(ask(connection, "SQLStatisticsW", [...wide, odbc.SQL_INDEX_UNIQUE, odbc.SQL_ENSURE]), [
+      [...wide, null, null, null, odbc.SQL_TABLE_STAT, null, null, ...unknown],
+      ...key.map((name, i) => [...wide, 0, null, "PRIMARY", odbc.SQL_INDEX_OTHER, i + 1, name, ...unknown]),
+    ]);
+    const special = (name: string, nullable: number, kind = odbc.SQL_BEST_ROWID) =>
+      ask(connection, "SQLSpecialColumnsW", [kind, catalog, "", name, odbc.SQL_SCOPE_CURROW, nullable]);
+    assert.equal(
+      special("wide", odbc.SQL_NULLABLE).map((row) => row[1]),
+      key,
+    );
+    assert.equal(
+      special("wide", odbc.SQL_NO_NULLS).map((row) => row[1]),
+      keys ? key : [],
+    );
+    assert.equal(special("pump_1", odbc.SQL_NO_NULLS), [
+      [odbc.SQL_SCOPE_SESSION, time, odbc.SQL_BIGINT, "TIMESTAMP", 19, 8, 0, odbc.SQL_PC_NOT_PSEUDO],
+    ]);
+    assert.equal(special("wide", odbc.SQL_NULLABLE, odbc.SQL_ROWVER), []);
+  });
+
+  test(`${model} model: a key's table is named, not matched`, () => {
+    const keyed = (name: string, statement = connection.statement()) =>
+      ask(connection, "SQLPrimaryKeysW", [catalog, "", name], statement).map((row) => row[2]);
+    assert.equal(keyed("pump_1"), ["pump_1"]);
+    for (const name of ["%", "", "missing", "*"]) assert.equal(keyed(name), [], name);
+    assert.equal(keyed(`${quote}pump_1${quote}`, connection.statement().set(odbc.SQL_ATTR_METADATA_ID, odbc.SQL_TRUE)), [
+      "pump_1",
+    ]);
   });
 
   test(`${model} model: a column pattern keeps the ordinal`, () => {
@@ -168,6 +212,71 @@ test("an ODBC 2 program gets the old codes and column names", () => {
     statement.fetchAll().map((row) => row.slice(0, 2)),
     [["DATE", odbc.SQL_DATE]],
   );
+});
+
+const NAMES = [database, "", "wide"];
+const named = (prefix: string) => `${prefix}_CAT/${prefix}_QUALIFIER ${prefix}_SCHEM/${prefix}_OWNER ${prefix}_NAME`;
+const SIZES = "DATA_TYPE TYPE_NAME COLUMN_SIZE/PRECISION BUFFER_LENGTH/LENGTH DECIMAL_DIGITS/SCALE";
+const FACTS = `${SIZES} NUM_PREC_RADIX/RADIX NULLABLE REMARKS COLUMN_DEF SQL_DATA_TYPE SQL_DATETIME_SUB CHAR_OCTET_LENGTH ORDINAL_POSITION IS_NULLABLE`;
+const GRANT = "GRANTOR GRANTEE PRIVILEGE IS_GRANTABLE";
+/** A label is written ODBC 3/ODBC 2 where they differ. */
+// prettier-ignore
+const RESULTS: [FunctionName, (Name | number)[], rows: number, labels: string][] = [
+  ["SQLTablesW", [...NAMES, ""], 1, `${named("TABLE")} TABLE_TYPE REMARKS`],
+  ["SQLColumnsW", [...NAMES, "id"], 1, `${named("TABLE")} COLUMN_NAME ${FACTS}`],
+  ["SQLPrimaryKeysW", NAMES, 2, `${named("TABLE")} COLUMN_NAME KEY_SEQ PK_NAME`],
+  ["SQLStatisticsW", [...NAMES, odbc.SQL_INDEX_ALL, odbc.SQL_QUICK], 3, `${named("TABLE")} NON_UNIQUE INDEX_QUALIFIER INDEX_NAME TYPE ORDINAL_POSITION/SEQ_IN_INDEX COLUMN_NAME ASC_OR_DESC/COLLATION CARDINALITY PAGES FILTER_CONDITION`],
+  ["SQLSpecialColumnsW", [odbc.SQL_BEST_ROWID, ...NAMES, odbc.SQL_SCOPE_SESSION, odbc.SQL_NULLABLE], 2, `SCOPE COLUMN_NAME ${SIZES} PSEUDO_COLUMN`],
+  ["SQLForeignKeysW", [...NAMES, ...NAMES], 0, `${named("PKTABLE")} PKCOLUMN_NAME ${named("FKTABLE")} FKCOLUMN_NAME KEY_SEQ UPDATE_RULE DELETE_RULE FK_NAME PK_NAME DEFERRABILITY`],
+  ["SQLProceduresW", NAMES, 0, `${named("PROCEDURE")} NUM_INPUT_PARAMS NUM_OUTPUT_PARAMS NUM_RESULT_SETS REMARKS PROCEDURE_TYPE`],
+  ["SQLProcedureColumnsW", [...NAMES, "%"], 0, `${named("PROCEDURE")} COLUMN_NAME COLUMN_TYPE ${FACTS}`],
+  ["SQLTablePrivilegesW", NAMES, 0, `${named("TABLE")} ${GRANT}`],
+  ["SQLColumnPrivilegesW", [...NAMES, "%"], 0, `${named("TABLE")} COLUMN_NAME ${GRANT}`],
+];
+
+test("every result has ODBC's columns, by their names in ODBC 3 and 2", () => {
+  const old = Driver.real({ odbcVersion: odbc.SQL_OV_ODBC2 }).connect();
+  for (const [name, values, rows, labels] of RESULTS) {
+    for (const connection of [table, old]) {
+      const statement = connection.statement();
+      assert.is(ask(connection, name, values, statement).length, rows, name);
+      const expected = labels.split(" ").map((label) => label.split("/").at(connection === old ? -1 : 0));
+      assert.equal(
+        statement.columns().map((column) => column.name),
+        expected,
+      );
+    }
+  }
+});
+
+test("with SQL_ATTR_METADATA_ID, a null catalog is HY009", () => {
+  const statement = table.statement().set(odbc.SQL_ATTR_METADATA_ID, odbc.SQL_TRUE);
+  for (const [name, values] of RESULTS) {
+    assert.is(
+      statement.fails(name, ...withLengths(values.map((value) => (value === database ? null : value)))).state,
+      "HY009",
+      name,
+    );
+  }
+});
+
+test("a bad argument has its own SQLSTATE", () => {
+  const noTable = [database, "", null];
+  const faults: [string, FunctionName, (Name | number)[]][] = [
+    ["HY004", "SQLGetTypeInfoW", [77]],
+    ["HY009", "SQLPrimaryKeysW", noTable],
+    ["HY009", "SQLStatisticsW", [...noTable, 0, 0]],
+    ["HY009", "SQLSpecialColumnsW", [odbc.SQL_BEST_ROWID, ...noTable, 0, 0]],
+    ["HY009", "SQLForeignKeysW", [...noTable, ...noTable]],
+    ["HY009", "SQLColumnPrivilegesW", [...noTable, "%"]],
+    ["HY097", "SQLSpecialColumnsW", [3, ...NAMES, 0, 0]],
+    ["HY098", "SQLSpecialColumnsW", [odbc.SQL_ROWVER, ...NAMES, 3, 0]],
+    ["HY099", "SQLSpecialColumnsW", [odbc.SQL_BEST_ROWID, ...NAMES, 0, 2]],
+    ["HY100", "SQLStatisticsW", [...NAMES, 2, 0]],
+    ["HY101", "SQLStatisticsW", [...NAMES, 0, 2]],
+  ];
+  for (const [state, name, values] of faults) assert.is(table.statement().fails(name, ...withLengths(values)).state, state, name);
+  assert.equal(typeInfo(table, odbc.SQL_INTERVAL_DAY).fetchAll(), []);
 });
 
 test.run();

@@ -34,6 +34,11 @@ export class BlockWriter {
     return this;
   }
 
+  /** NULL for the rest of a row that has been started. */
+  noneToEnd(): void {
+    while (this.position > 0) this.none();
+  }
+
   text(value: string): BlockWriter {
     const cells = this.startCell(false);
     appendInt32(cells, 0);

@@ -2,6 +2,9 @@ import { TypeSettings } from "../../convert/settings";
 import { DataType, isTextType } from "../../iotdb/data-type";
 import { Page, ResultColumn, RowSource } from "../../iotdb/rows";
 import { BlockWriter } from "./block-writer";
+import { CatalogContext } from "./context";
+import { CatalogTable } from "./inventory";
+import { NameFilter } from "./name-filter";
 
 const PAGE_ROWS = 1000;
 /** A device's path can be far longer than the usual 128 characters. */
@@ -35,6 +38,15 @@ export function integerHeading(label: string, odbc2Label: string = label): Headi
   return new Heading(DataType.Int32, label, odbc2Label);
 }
 
+/** The three columns that name a table or a procedure. */
+export function nameHeadings(prefix: string): Heading[] {
+  return [
+    textHeading(prefix + "_CAT", prefix + "_QUALIFIER"),
+    textHeading(prefix + "_SCHEM", prefix + "_OWNER"),
+    textHeading(prefix + "_NAME").notNull(),
+  ];
+}
+
 /** A result whose rows the driver writes, a page at a time. */
 export abstract class CatalogRows extends RowSource {
   private writer: BlockWriter | null = null;
@@ -65,5 +77,28 @@ export abstract class CatalogRows extends RowSource {
 
   close(): void {
     this.writer = null;
+  }
+}
+
+/** A result that has some rows for each of a list of tables. */
+export abstract class RowsByTable extends CatalogRows {
+  tables: CatalogTable[] = [];
+  private position: i32 = 0;
+
+  /** Lists the tables, with their columns. */
+  search(context: CatalogContext, catalog: string | null, schema: string | null, table: NameFilter): RowSource {
+    if (!context.admitsSchema(schema)) return this;
+    const inventory = context.openInventory();
+    this.tables = inventory.tables(context.catalog(catalog, false), table, true);
+    this.failure = inventory.failure;
+    return this;
+  }
+
+  protected abstract writeTable(row: BlockWriter, table: CatalogTable): void;
+
+  protected writeNext(row: BlockWriter): bool {
+    if (this.position == this.tables.length) return false;
+    this.writeTable(row, this.tables[this.position++]);
+    return true;
   }
 }

@@ -1,10 +1,10 @@
 import { SQL_NO_NULLS, SQL_NULLABLE } from "../../../idl/odbc-constants";
 import { TypeSettings } from "../../convert/settings";
-import { describeType } from "../../convert/types";
+import { TypeInfo, describeType } from "../../convert/types";
 import { fixedSizeOf } from "../../iotdb/data-type";
 import { RowSource } from "../../iotdb/rows";
 import { BlockWriter } from "./block-writer";
-import { CatalogRows, Heading, integerHeading, smallintHeading, textHeading } from "./catalog-rows";
+import { Heading, RowsByTable, integerHeading, nameHeadings, smallintHeading, textHeading } from "./catalog-rows";
 import { CatalogContext } from "./context";
 import { CatalogTable } from "./inventory";
 import { NameFilter } from "./name-filter";
@@ -18,25 +18,27 @@ export function listColumns(
   table: string | null,
   column: string | null,
 ): RowSource {
-  const rows = new ColumnRows(context.settings, context.pattern(column));
-  if (!context.admitsSchema(schema)) return rows;
-  const inventory = context.openInventory();
-  rows.tables = inventory.tables(context.catalog(catalog, false), context.pattern(table), true);
-  rows.failure = inventory.failure;
-  return rows;
+  return new ColumnRows(context.settings, context.pattern(column)).search(context, catalog, schema, context.pattern(table));
 }
 
-function columnHeadings(): Heading[] {
+/** DATA_TYPE to DECIMAL_DIGITS, which several results share. */
+export function typeAndSizeHeadings(): Heading[] {
   return [
-    textHeading("TABLE_CAT", "TABLE_QUALIFIER"),
-    textHeading("TABLE_SCHEM", "TABLE_OWNER"),
-    textHeading("TABLE_NAME").notNull(),
-    textHeading("COLUMN_NAME").notNull(),
     smallintHeading("DATA_TYPE").notNull(),
     textHeading("TYPE_NAME").notNull(),
     integerHeading("COLUMN_SIZE", "PRECISION"),
     integerHeading("BUFFER_LENGTH", "LENGTH"),
     smallintHeading("DECIMAL_DIGITS", "SCALE"),
+  ];
+}
+
+export function writeTypeAndSize(row: BlockWriter, type: TypeInfo): void {
+  row.number(type.sqlType).text(type.name).number(type.size).number(type.octetLength).optionalNumber(type.digits);
+}
+
+/** What follows the names, for a column of a table or of a procedure. */
+export function columnFactHeadings(): Heading[] {
+  return typeAndSizeHeadings().concat([
     smallintHeading("NUM_PREC_RADIX", "RADIX"),
     smallintHeading("NULLABLE").notNull(),
     textHeading("REMARKS"),
@@ -46,30 +48,30 @@ function columnHeadings(): Heading[] {
     integerHeading("CHAR_OCTET_LENGTH"),
     integerHeading("ORDINAL_POSITION").notNull(),
     textHeading("IS_NULLABLE"),
-  ];
+  ]);
 }
 
-class ColumnRows extends CatalogRows {
-  tables: CatalogTable[] = [];
-  private position: i32 = 0;
-
+class ColumnRows extends RowsByTable {
   constructor(
     private readonly settings: TypeSettings,
     private readonly filter: NameFilter,
   ) {
-    super(columnHeadings(), settings);
+    super(
+      nameHeadings("TABLE")
+        .concat([textHeading("COLUMN_NAME").notNull()])
+        .concat(columnFactHeadings()),
+      settings,
+    );
   }
 
-  protected writeNext(row: BlockWriter): bool {
-    if (this.position == this.tables.length) return false;
-    const table = this.tables[this.position++];
+  protected writeTable(row: BlockWriter, table: CatalogTable): void {
     for (let i = 0; i < table.columns.length; i++) {
       const column = table.columns[i];
       if (!this.filter.matches(column.name)) continue;
       const type = describeType(column.type, this.settings);
       row.text(table.catalog).none().text(table.name).text(column.name);
-      row.number(type.sqlType).text(type.name).number(type.size).number(type.octetLength);
-      row.optionalNumber(type.digits).optionalNumber(type.radix);
+      writeTypeAndSize(row, type);
+      row.optionalNumber(type.radix);
       row
         .number(column.isNullable ? SQL_NULLABLE : SQL_NO_NULLS)
         .optionalText(column.remarks)
@@ -78,6 +80,5 @@ class ColumnRows extends CatalogRows {
       row.optionalNumber(fixedSizeOf(column.type) == 0 ? type.octetLength : -1);
       row.number(i + 1).text(column.isNullable ? "YES" : "NO");
     }
-    return true;
   }
 }

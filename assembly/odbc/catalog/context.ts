@@ -27,6 +27,11 @@ export class CatalogContext {
     return this.metadataId ? this.identifier(argument) : NameFilter.like(this.fold(argument));
   }
 
+  /** A name where ODBC allows no pattern. */
+  name(argument: string): NameFilter {
+    return this.metadataId ? this.identifier(argument) : NameFilter.exactly(this.fold(argument));
+  }
+
   /** A catalog's name, or a pattern where ODBC allows one. None means the current catalog, if there is one. */
   catalog(argument: string | null, isPattern: bool): NameFilter {
     if (argument === null || argument == "") {

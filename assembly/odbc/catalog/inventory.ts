@@ -12,13 +12,24 @@ import { NameFilter } from "./name-filter";
 const MAX_LISTED_ROWS = 1_000_000;
 const GARBAGE_BYTES_PER_ROW = 400;
 
+export const enum ColumnRole {
+  Time,
+  Tag,
+  /** A field, an attribute or a measurement. */
+  Value,
+}
+
 export class CatalogColumn {
   constructor(
     readonly name: string,
     readonly type: DataType,
-    readonly isNullable: bool,
+    readonly role: ColumnRole,
     readonly remarks: string,
   ) {}
+
+  get isNullable(): bool {
+    return this.role != ColumnRole.Time;
+  }
 }
 
 export class CatalogTable {
@@ -30,6 +41,12 @@ export class CatalogTable {
     readonly name: string,
     readonly remarks: string,
   ) {}
+
+  /** The time and the tags. A system table without a time has no key. */
+  get key(): CatalogColumn[] {
+    if (!this.columns.some((column: CatalogColumn): bool => column.role == ColumnRole.Time)) return [];
+    return this.columns.filter((column: CatalogColumn): bool => column.role != ColumnRole.Value);
+  }
 }
 
 function byCatalogAndName(a: CatalogTable, b: CatalogTable): i32 {

@@ -1,6 +1,11 @@
 import { dataTypeNamed } from "../../iotdb/data-type";
-import { CatalogColumn, CatalogTable, Inventory } from "./inventory";
+import { CatalogColumn, CatalogTable, ColumnRole, Inventory } from "./inventory";
 import { NameFilter } from "./name-filter";
+
+function roleOf(category: string): ColumnRole {
+  if (category == "TIME") return ColumnRole.Time;
+  return category == "TAG" ? ColumnRole.Tag : ColumnRole.Value;
+}
 
 /** The table model's catalog, from the server's system tables. Their columns differ between releases. */
 export class TableInventory extends Inventory {
@@ -30,7 +35,7 @@ export class TableInventory extends Inventory {
       if (!tables.has(key)) tables.set(key, new CatalogTable(database, name, withColumns ? "" : comment));
       if (!withColumns) continue;
       const type = dataTypeNamed(list.text(typeAt));
-      tables.get(key).columns.push(new CatalogColumn(list.text(columnAt), type, list.text(categoryAt) != "TIME", comment));
+      tables.get(key).columns.push(new CatalogColumn(list.text(columnAt), type, roleOf(list.text(categoryAt)), comment));
     }
     return tables.values();
   }

@@ -1,7 +1,7 @@
 import { TypeSettings } from "../../convert/settings";
 import { RowSource } from "../../iotdb/rows";
 import { BlockWriter } from "./block-writer";
-import { CatalogRows, textHeading } from "./catalog-rows";
+import { RowsByTable, textHeading } from "./catalog-rows";
 import { CatalogContext } from "./context";
 import { CatalogTable } from "./inventory";
 import { ANY_NAME } from "./name-filter";
@@ -41,10 +41,8 @@ function admitsTables(types: string | null): bool {
 }
 
 /** An enumeration leaves all but one column empty, and those are NULL. */
-class TableRows extends CatalogRows {
-  tables: CatalogTable[] = [];
+class TableRows extends RowsByTable {
   type: string = TABLE_TYPE;
-  private position: i32 = 0;
 
   constructor(settings: TypeSettings) {
     super(
@@ -59,10 +57,7 @@ class TableRows extends CatalogRows {
     );
   }
 
-  protected writeNext(row: BlockWriter): bool {
-    if (this.position == this.tables.length) return false;
-    const table = this.tables[this.position++];
+  protected writeTable(row: BlockWriter, table: CatalogTable): void {
     row.optionalText(table.catalog).none().optionalText(table.name).optionalText(this.type).optionalText(table.remarks);
-    return true;
   }
 }

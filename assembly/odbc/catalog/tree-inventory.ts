@@ -2,7 +2,7 @@ import { DataType, dataTypeNamed } from "../../iotdb/data-type";
 import { TIME_LABEL } from "../../iotdb/rows";
 import { quoteString } from "../../sql/quoting";
 import { compareNames, lastSeparatorOf, nodeName, quotePath, tableOfDevice } from "../../sql/tree-path";
-import { CatalogColumn, CatalogTable, Inventory } from "./inventory";
+import { CatalogColumn, CatalogTable, ColumnRole, Inventory } from "./inventory";
 import { NameFilter } from "./name-filter";
 
 /** Past this many devices, one question for their whole branch is quicker than one for each. */
@@ -59,7 +59,7 @@ export class TreeInventory extends Inventory {
     const series: Series[] = [];
     const names = devices.keys();
     const asksSingly = names.length <= MAX_DEVICES_ASKED_SINGLY;
-    const time = new CatalogColumn(TIME_LABEL, DataType.Timestamp, false, "");
+    const time = new CatalogColumn(TIME_LABEL, DataType.Timestamp, ColumnRole.Time, "");
     for (let i = 0; i < names.length; i++) {
       devices.get(names[i]).columns.push(time);
       if (asksSingly) this.findSeries(series, quotePath(names[i]), devices);
@@ -67,7 +67,7 @@ export class TreeInventory extends Inventory {
     if (!asksSingly) this.findSeries(series, paths, devices);
     series.sort((a: Series, b: Series): i32 => compareNames(a.node, b.node));
     for (let i = 0; i < series.length; i++) {
-      series[i].table.columns.push(new CatalogColumn(nodeName(series[i].node), series[i].type, true, ""));
+      series[i].table.columns.push(new CatalogColumn(nodeName(series[i].node), series[i].type, ColumnRole.Value, ""));
     }
   }
 

@@ -1,5 +1,6 @@
-import { SQL_ALL_TYPES, SQL_FALSE, SQL_NULLABLE, SQL_TRUE, SQL_VARBINARY } from "../../../idl/odbc-constants";
+import { SQL_ALL_TYPES, SQL_FALSE, SQL_INTERVAL, SQL_NULLABLE, SQL_TRUE, SQL_VARBINARY } from "../../../idl/odbc-constants";
 import { TypeSettings } from "../../convert/settings";
+import { dataTypeOfSqlType } from "../../convert/sql-types";
 import { TypeInfo, describeDateTime, describeText, describeType, subcodeOf, verboseTypeOf } from "../../convert/types";
 import { DataType } from "../../iotdb/data-type";
 import { RowSource } from "../../iotdb/rows";
@@ -12,6 +13,11 @@ const LISTED_TYPES: StaticArray<DataType> = [
   DataType.Boolean, DataType.Int32, DataType.Int64, DataType.Float, DataType.Double,
   DataType.String, DataType.Text, DataType.Blob, DataType.Date, DataType.Timestamp,
 ];
+
+/** Whether ODBC defines this code, even if IoTDB has nothing of the kind. */
+export function isOdbcSqlType(sqlType: i32): bool {
+  return dataTypeOfSqlType(sqlType) != DataType.Unknown || verboseTypeOf(sqlType) == SQL_INTERVAL;
+}
 
 /** SQLGetTypeInfo. */
 export function listTypes(settings: TypeSettings, sqlType: i32): RowSource {
