@@ -2,8 +2,10 @@ import { buildTrappingDriver } from "../tests/native/support/altered-driver.ts";
 import { buildWindowsDriver } from "./lib/native.ts";
 import { main } from "./lib/run.ts";
 import { withServer } from "./lib/server.ts";
+import { FOR_TESTS } from "./lib/staging.ts";
 import { findSuites, reportTally, runSuites } from "./lib/suites.ts";
 import { ensurePackages } from "./lib/system-packages.ts";
+import { buildZip } from "./lib/windows-packages.ts";
 import { ensureWine } from "./lib/wine.ts";
 
 await main(async () => {
@@ -11,6 +13,7 @@ await main(async () => {
   const prepare = async (): Promise<void> => {
     ensurePackages(["g++-mingw-w64-x86-64-win32"]);
     buildWindowsDriver();
+    buildZip(FOR_TESTS);
     ensureWine();
     // Building uses the clean prefix, so it must not overlap with the suites, which copy that.
     if (suites.includes("tests/windows/trap.test.ts")) await buildTrappingDriver("windows");

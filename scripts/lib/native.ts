@@ -5,6 +5,7 @@ import { entryPointFiles } from "../generate/native-entry-points.ts";
 import { buildCore } from "./core.ts";
 import { makeIfStale, writeIfChanged } from "./files.ts";
 import { BUILD, CORE_WASM, GENERATED, LINUX_DRIVER, ROOT, WINDOWS_DRIVER } from "./paths.ts";
+import { productHeader } from "./product.ts";
 import { capture, progress } from "./run.ts";
 import { ensurePackages } from "./system-packages.ts";
 import { ensureWasmtimeHeaders, ensureWasmtimeLibrary, type Platform } from "./wasmtime.ts";
@@ -53,7 +54,7 @@ function install(source: string, destination: string): void {
 }
 
 export function generateNativeSources(): void {
-  for (const [name, content] of Object.entries({ ...boundaryFiles(), ...entryPointFiles() })) {
+  for (const [name, content] of Object.entries({ ...boundaryFiles(), ...entryPointFiles(), "product.h": productHeader() })) {
     writeIfChanged(join(NATIVE_GENERATED, name), content);
   }
 }

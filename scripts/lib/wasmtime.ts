@@ -8,7 +8,7 @@ import { capture, progress } from "./run.ts";
 import { ensurePackages } from "./system-packages.ts";
 
 /** wasmtime's C library is published inside its Python wheels, and the headers inside a crate. */
-const LIBRARY_VERSION = "48.0.0";
+export const LIBRARY_VERSION = "48.0.0";
 const WHEELS = {
   linux: {
     tag: "manylinux1_x86_64",
@@ -25,8 +25,8 @@ const WHEELS = {
 } as const;
 const CRATE = {
   name: "wasmtime-c-api-impl",
-  version: "48.0.10",
-  checksum: "964f097a11535f515b2ff31d76a730578d8809b247fde00f877b5efe33f488e3",
+  version: LIBRARY_VERSION,
+  checksum: "32285488ca6e460147ccc2da567e2075a224261cf5f551eceabb116292a6cbb7",
 } as const;
 /** The parts of the headers that the host uses. */
 const FEATURES = ["CRANELIFT", "PARALLEL_COMPILATION"];
@@ -38,7 +38,7 @@ function verify(path: string, checksum: string): void {
 }
 
 /** A folder of the cache that appears whole or not at all. */
-function cached(name: string, fill: (folder: string, scratch: string) => void): string {
+export function cached(name: string, fill: (folder: string, scratch: string) => void): string {
   const folder = join(CACHE, name);
   if (existsSync(folder)) return folder;
   mkdirSync(CACHE, { recursive: true });
@@ -74,7 +74,7 @@ export function ensureWasmtimeLibrary(platform: Platform): string {
 }
 
 /** `cargo info` downloads one crate without its dependencies. */
-function downloadCrate(): string {
+export function downloadCrate(): string {
   // Debian 12's own cargo is too old for it, and its newer one has another name.
   if (!works("cargo", "--version")) {
     ensurePackages([readFileSync("/etc/os-release", "utf8").includes("bookworm") ? "cargo-web" : "cargo"]);
@@ -85,6 +85,7 @@ function downloadCrate(): string {
   const candidates = readdirSync(registries).map((name) => join(registries, name, `${CRATE.name}-${CRATE.version}.crate`));
   const crate = candidates.find((path) => existsSync(path));
   if (!crate) throw new Error(`cargo left no copy of ${CRATE.name} in ${registries}`);
+  verify(crate, CRATE.checksum);
   return crate;
 }
 
@@ -92,9 +93,7 @@ function downloadCrate(): string {
 export function ensureWasmtimeHeaders(): string {
   return cached(`wasmtime-${CRATE.version}-include`, (result) => {
     progress("Downloading wasmtime's headers");
-    const crate = downloadCrate();
-    verify(crate, CRATE.checksum);
-    capture("tar", ["-xzf", crate, "-C", result, "--strip-components=2", `${CRATE.name}-${CRATE.version}/include`]);
+    capture("tar", ["-xzf", downloadCrate(), "-C", result, "--strip-components=2", `${CRATE.name}-${CRATE.version}/include`]);
     const template = readFileSync(join(result, "wasmtime/conf.h.in"), "utf8");
     const define = (_: string, feature: string): string =>
       FEATURES.includes(feature) ? `#define WASMTIME_FEATURE_${feature}` : "";

@@ -1,0 +1,38 @@
+// install_driver.exe. A step that fails says why and returns false; its undo function then restores the former state.
+#pragma once
+
+#include <stdbool.h>
+#include <wchar.h>
+#include <windows.h>
+
+#define DRIVER_FILE L"apache_iotdb_odbc.dll"
+
+// A folder is limited to FOLDER_UNITS, so that the name of any file of the package fits behind it within ODBC's MAX_PATH.
+#define FOLDER_UNITS (MAX_PATH - 40)
+
+typedef struct {
+  wchar_t text[MAX_PATH];
+} Path;
+
+// report.c
+void say(const wchar_t *format, ...);
+bool refuse(const wchar_t *format, ...);
+bool refuse_with_error(DWORD error, const wchar_t *action, const wchar_t *subject);
+
+// files.c
+Path path_in(const Path *folder, const wchar_t *name);
+bool is_package_file(const wchar_t *name);
+bool has_libraries(const Path *folder);
+bool can_copy_files(const Path *bin, const Path *folder);
+bool copy_files(const Path *bin, const Path *folder);
+void undo_copying(const Path *folder);
+void discard_former_files(const Path *folder);
+
+// permissions.c
+bool is_administrator(void);
+bool prepare_folder(const Path *folder);
+void undo_preparing(void);
+
+// registration.c
+bool register_driver(const Path *folder);
+bool unregister_driver(void);

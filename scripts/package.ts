@@ -1,0 +1,14 @@
+import { buildArchive, buildDeb } from "./lib/linux-packages.ts";
+import { buildLinuxDriver, buildWindowsDriver } from "./lib/native.ts";
+import { main } from "./lib/run.ts";
+import { FOR_RELEASE } from "./lib/staging.ts";
+import { buildMsi, buildZip } from "./lib/windows-packages.ts";
+
+await main(() => {
+  buildLinuxDriver();
+  buildArchive(FOR_RELEASE);
+  buildDeb(FOR_RELEASE);
+  buildWindowsDriver();
+  buildZip(FOR_RELEASE);
+  buildMsi(FOR_RELEASE);
+});

@@ -1,0 +1,45 @@
+// The ZIP that scripts/test-windows.ts builds, used as a user does.
+import type { SpawnSyncReturns } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { capture } from "../../../scripts/lib/run.ts";
+import { FOR_TESTS } from "../../../scripts/lib/staging.ts";
+import { zipPath } from "../../../scripts/lib/windows-packages.ts";
+import { succeed, windowsPath, type WineOptions } from "../../../scripts/lib/wine.ts";
+import type { Machine } from "./machine.ts";
+
+export const UNPACKED = "C:\\下载 (1)\\IoTDB 驱动";
+export const INSTALLED = "C:\\Program Files\\Apache IoTDB ODBC Driver";
+
+/** Where a path on the machine's drive C lies. */
+export function onDriveC(machine: Machine, path: string): string {
+  return join(machine.driveC, ...path.split("\\").slice(1));
+}
+
+export function unpackZip(machine: Machine, folder: string = UNPACKED): void {
+  mkdirSync(onDriveC(machine, folder), { recursive: true });
+  capture("unzip", ["-qo", zipPath(FOR_TESTS), "-d", onDriveC(machine, folder)]);
+}
+
+/** The arguments of `cmd` for a line as typed at the prompt. It travels in a variable, which keeps its quotes and its Chinese. */
+export function commandLine(machine: Machine, line: string): { args: string[]; env: Record<string, string> } {
+  const script = join(machine.folder, "line.bat");
+  writeFileSync(script, "@call %LINE%\r\n@exit /b %errorlevel%\r\n");
+  return { args: ["/c", windowsPath(script)], env: { LINE: line } };
+}
+
+export function runLine(machine: Machine, line: string, options: WineOptions = {}): SpawnSyncReturns<string> {
+  const { args, env } = commandLine(machine, line);
+  return machine.run("cmd", args, { ...options, env: { ...options.env, ...env } });
+}
+
+/** Unpacks the ZIP and runs install.bat. */
+export function installFromZip(machine: Machine, folder: string = INSTALLED): void {
+  unpackZip(machine);
+  succeed(runLine(machine, `"${UNPACKED}\\install.bat" "${folder}"`));
+}
+
+/** Runs the uninstall.bat of the ZIP that installFromZip unpacked. */
+export function uninstallFromZip(machine: Machine): void {
+  succeed(runLine(machine, `"${UNPACKED}\\uninstall.bat"`));
+}
