@@ -42,3 +42,12 @@ export function formatInteger(value: i64, out: usize): usize {
   const magnitude = <u64>abs(value);
   return writeDigits(magnitude, countDigits(magnitude), value < 0 ? writeAsciiByte(AsciiCode.Minus, out) : out);
 }
+
+export function hexDigit(nibble: u32): u32 {
+  return nibble + (nibble < 10 ? 0x30 : 0x41 - 10);
+}
+
+export function writeHexByte(byte: u32, out: usize): usize {
+  store<u16>(out, hexDigit(byte >> 4) | (hexDigit(byte & 15) << 8));
+  return out + 2;
+}

@@ -12,11 +12,11 @@ const INTERVAL_FIELD_LIMIT: i64 = 1 << 40;
 // A field is numbered as its SQL_CODE, from YEAR (1) to SECOND (6). The ranges are indexed by an interval's SQL_CODE.
 const FIELD_NAMES: StaticArray<string> = ["", "year", "month", "day", "hour", "minute", "second"];
 /** In months or in seconds. */
-const FIELD_UNITS: StaticArray<i32> = [0, 12, 1, 86_400, 3600, 60, 1];
-const FIELD_SEPARATORS: StaticArray<string> = ["", "", "-", "", " ", ":", ":"];
-const FIELD_OFFSETS: StaticArray<u8> = [0, 8, 12, 8, 12, 16, 20];
-const LEADING_FIELDS: StaticArray<i32> = [0, 1, 2, 3, 4, 5, 6, 1, 3, 3, 3, 4, 4, 5];
-const TRAILING_FIELDS: StaticArray<i32> = [0, 1, 2, 3, 4, 5, 6, 2, 4, 5, 6, 5, 6, 6];
+export const FIELD_UNITS: StaticArray<i32> = [0, 12, 1, 86_400, 3600, 60, 1];
+export const FIELD_SEPARATORS: StaticArray<string> = ["", "", "-", "", " ", ":", ":"];
+export const FIELD_OFFSETS: StaticArray<u8> = [0, 8, 12, 8, 12, 16, 20];
+export const LEADING_FIELDS: StaticArray<i32> = [0, 1, 2, 3, 4, 5, 6, 1, 3, 3, 3, 4, 4, 5];
+export const TRAILING_FIELDS: StaticArray<i32> = [0, 1, 2, 3, 4, 5, 6, 2, 4, 5, 6, 5, 6, 6];
 
 const reader = new AsciiReader();
 const qualifierReader = new AsciiReader();

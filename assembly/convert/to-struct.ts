@@ -79,16 +79,24 @@ export class IntervalConverter extends FixedConverter {
   }
 }
 
+export function startsGuidGroup(index: i32): bool {
+  return index == 4 || index == 6 || index == 8 || index == 10;
+}
+
+/** Where SQLGUID keeps a byte of the text. Its first three fields are little-endian numbers of four, two and two bytes. */
+export function guidByteOffset(index: i32): usize {
+  return index < 4 ? index ^ 3 : index < 8 ? index ^ 1 : index;
+}
+
 /** Text to SQLGUID, with or without braces. */
 export class GuidConverter extends FixedConverter {
   convert(cell: usize, _target: Target, out: usize): Fault | null {
     const isBraced = reader.open(Cell.bytes(cell), Cell.size(cell)).takeWord("{");
     for (let i = 0; i < GUID_STRUCT_BYTES; i++) {
-      if ((i == 4 || i == 6 || i == 8 || i == 10) && !reader.take(AsciiCode.Minus)) return Faults.notGuid;
+      if (startsGuidGroup(i) && !reader.take(AsciiCode.Minus)) return Faults.notGuid;
       const byte = (reader.takeHexDigit() << 4) | reader.takeHexDigit();
       if (byte < 0) return Faults.notGuid;
-      // The first three fields are little-endian numbers of four, two and two bytes.
-      store<u8>(out + <usize>(i < 4 ? i ^ 3 : i < 8 ? i ^ 1 : i), byte);
+      store<u8>(out + guidByteOffset(i), byte);
     }
     return reader.takeWord("}") == isBraced && reader.isAtEnd ? null : Faults.notGuid;
   }

@@ -9,7 +9,7 @@ import { WHOLE_TIMESTAMP_CHARACTERS, formatDate, formatTimestamp } from "./date-
 import { Fault, Faults } from "./fault";
 import { FixedConverter } from "./fixed-converter";
 import { formatDouble, formatFloat } from "./float-text";
-import { formatInteger } from "./integer-text";
+import { formatInteger, hexDigit, writeHexByte } from "./integer-text";
 import { TypeSettings } from "./settings";
 import { Target } from "./target";
 import { cellToDateTime } from "./ticks";
@@ -91,10 +91,6 @@ export class CodePageConverter extends VariableConverter {
   }
 }
 
-function hexDigit(nibble: u32): u32 {
-  return nibble + (nibble < 10 ? 0x30 : 0x41 - 10);
-}
-
 export class HexConverter extends VariableConverter {
   protected append(cell: usize, _target: Target, out: ByteBuffer): Fault | null {
     const size = Cell.size(cell);
@@ -103,7 +99,7 @@ export class HexConverter extends VariableConverter {
     for (let i: usize = 0; i < <usize>size; i++) {
       const byte = <u32>load<u8>(Cell.bytes(cell) + i);
       if (isWide) store<u32>(to + i * 4, hexDigit(byte >> 4) | (hexDigit(byte & 15) << 16));
-      else store<u16>(to + i * 2, hexDigit(byte >> 4) | (hexDigit(byte & 15) << 8));
+      else writeHexByte(byte, to + i * 2);
     }
     return null;
   }

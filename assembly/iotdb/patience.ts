@@ -1,4 +1,10 @@
-import { HOST_INTERRUPTED, WAIT_FOREVER, clock_monotonic_ms, interrupt_take } from "../../build/generated/core/host";
+import {
+  HOST_INTERRUPTED,
+  HOST_TIMED_OUT,
+  WAIT_FOREVER,
+  clock_monotonic_ms,
+  interrupt_take,
+} from "../../build/generated/core/host";
 import { Cause, Failure } from "./failure";
 
 const NOT_STARTED: i64 = -1;
@@ -38,6 +44,14 @@ export class Patience {
     const now = clock_monotonic_ms();
     if (this.startedAtMs == NOT_STARTED) this.startedAtMs = now;
     return <i32>min<i64>(max<i64>(0, this.limitMs - (now - this.startedAtMs)), i32.MAX_VALUE);
+  }
+
+  /** For a call that makes many trips, between two of them. */
+  reasonNotToGoOn(): Failure | null {
+    const failure = this.reasonToStop(HOST_INTERRUPTED);
+    return failure === null && this.startedAtMs != NOT_STARTED && this.remainingMs() == 0
+      ? this.reasonToStop(HOST_TIMED_OUT)
+      : failure;
   }
 
   /** Why a wait that ended with HOST_TIMED_OUT or HOST_INTERRUPTED must not go on, or null if it should. */

@@ -45,6 +45,7 @@ function setCatalog(connection: Connection, value: AppPointer, length: i32): Out
   patience.handle = connection.id;
   const session = connection.reachServer(connection, patience);
   if (session === null) return Outcome.Error;
+  connection.schemas.clear();
   const failure = session.executeText(`USE ${quoteName(name, true)}`, patience).failure;
   return failure === null ? Outcome.Success : connection.failWith(failure);
 }

@@ -9,6 +9,7 @@ import { Descriptor } from "./descriptors/descriptor";
 import { Diagnostic } from "./diagnostics";
 import { Handle } from "./handle";
 import { HandleKind, HandleTable, MAX_HANDLES } from "./handle-table";
+import { SchemaCache } from "./parameters/schema-cache";
 import { Statement } from "./statement";
 import { StatementOptions } from "./statement-options";
 import { LINK_FAILED, NOT_CONNECTED, TIMED_OUT, TOO_MANY_HANDLES } from "./states";
@@ -21,6 +22,7 @@ export class Connection extends Handle {
   session: Session | null = null;
   /** Its statements and explicit descriptors. */
   readonly children: Handle[] = [];
+  readonly schemas: SchemaCache = new SchemaCache();
   readonly statementDefaults: StatementOptions = new StatementOptions();
 
   isAutocommit: bool = true;
@@ -87,6 +89,7 @@ export class Connection extends Handle {
   }
 
   noteLogin(session: Session): void {
+    this.schemas.clear();
     this.settings.fractionDigits = session.server.fractionDigits;
     const model = this.isTableModel ? "table" : "tree";
     this.log.write(LogLevel.Info, `Logged in at ${this.serverName} (IoTDB ${session.server.version}, ${model} model)`);

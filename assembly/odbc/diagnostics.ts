@@ -35,14 +35,16 @@ export class Diagnostic {
 /** The records of a handle's last call. Errors come before warnings, since many programs read only the first. */
 export class Diagnostics {
   readonly records: Diagnostic[] = [];
+  /** The row of parameters that new records are about. */
+  rowNumber: i64 = SQL_NO_ROW_NUMBER;
   private errorCount: i32 = 0;
 
   @inline get isEmpty(): bool {
     return this.records.length == 0;
   }
 
-  get hasRoomForErrors(): bool {
-    return this.errorCount < MAX_RECORDS;
+  hasRoomFor(isWarning: bool): bool {
+    return (isWarning ? this.records.length - this.errorCount : this.errorCount) < MAX_RECORDS;
   }
 
   clear(): void {
@@ -51,13 +53,12 @@ export class Diagnostics {
   }
 
   add(record: Diagnostic): void {
+    if (!this.hasRoomFor(record.isWarning)) return;
+    if (record.rowNumber == SQL_NO_ROW_NUMBER) record.rowNumber = this.rowNumber;
     const records = this.records;
-    if (record.isWarning) {
-      if (records.length - this.errorCount < MAX_RECORDS) records.push(record);
-    } else if (this.hasRoomForErrors) {
-      records.push(record);
-      for (let i = records.length - 1; i > this.errorCount; i--) records[i] = records[i - 1];
-      records[this.errorCount++] = record;
-    }
+    records.push(record);
+    if (record.isWarning) return;
+    for (let i = records.length - 1; i > this.errorCount; i--) records[i] = records[i - 1];
+    records[this.errorCount++] = record;
   }
 }

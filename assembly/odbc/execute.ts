@@ -1,15 +1,16 @@
 import { App, AppPointer } from "../host/app";
 import { LogLevel } from "../host/log";
 import { Appetite } from "../iotdb/session";
-import { changedNothing } from "../iotdb/status";
 import { sqlForLog } from "../sql/log-text";
 import { SqlText, StatementKind } from "../sql/sql-text";
-import { translateSql } from "../sql/translate";
-import { SqlContext } from "../sql/translation";
 import { DescribedColumn } from "./described-column";
 import { Outcome } from "./outcome";
+import { withSampleValues } from "./parameters/describe";
+import { Execution } from "./parameters/execution";
+import { bindParameters } from "./parameters/parameter";
+import { Delivery, sendSql } from "./send";
 import { Statement } from "./statement";
-import { BAD_CURSOR_STATE, SEQUENCE_ERROR, SYNTAX_OR_ACCESS, WRONG_PARAMETER_COUNT } from "./states";
+import { BAD_CURSOR_STATE, SEQUENCE_ERROR, SYNTAX_OR_ACCESS } from "./states";
 import { readUtf8 } from "./text-in";
 
 function readSql(statement: Statement, address: AppPointer, length: i32): SqlText | null {
@@ -23,56 +24,41 @@ function readSql(statement: Statement, address: AppPointer, length: i32): SqlTex
   return fault === null ? sql : null;
 }
 
-/** Sends the statement and takes over what comes back. */
-function run(statement: Statement, sql: SqlText, appetite: Appetite): Outcome {
+function execute(statement: Statement, sql: SqlText): Outcome {
   const connection = statement.connection;
-  const isWrite = sql.kind == StatementKind.Write;
-  if (sql.markerCount > 0)
-    return statement.fail(WRONG_PARAMETER_COUNT, "The statement has parameter markers, and nothing is bound");
-  if (isWrite && connection.isReadOnly)
+  if (sql.kind == StatementKind.Write && connection.isReadOnly) {
     return statement.fail(SYNTAX_OR_ACCESS, "The connection is read-only (SQL_ATTR_ACCESS_MODE)");
-  const session = statement.reachServer();
-  if (session === null) return Outcome.Error;
-  const context = new SqlContext(connection.currentCatalog, session.options.user, session.server, connection.settings);
-  const translation = translateSql(sql, context);
-  const fault = translation.fault;
-  if (fault !== null) return statement.reportFault(fault);
-
+  }
   if (connection.log.wants(LogLevel.Trace)) connection.log.write(LogLevel.Trace, sqlForLog(sql));
-  const query = session.execute(
-    translation.text,
-    statement.patience,
-    sql.kind == StatementKind.Query ? appetite : Appetite.Command,
-  );
-  const failure = query.failure;
-  if (isWrite && !connection.isAutocommit && (failure === null || !changedNothing(failure))) connection.hasWritten = true;
-  if (failure === null) statement.affectedRows = sql.valuesRowCount;
-  const columns = query.hasResult ? translation.shape(query.columns) : query.columns;
-  return statement.open(query, columns, translation.expectsNoRows ? 0 : statement.rowLimit);
+  if (sql.markerCount == 0) return sendSql(statement, sql, Appetite.AllRows) == Delivery.Done ? Outcome.Success : Outcome.Error;
+  const parameters = bindParameters(statement, sql);
+  return parameters === null ? Outcome.Error : new Execution(statement, sql, parameters).begin();
 }
 
 /** The prepared statement, read again if the connection has changed its model since. */
-function preparedSql(statement: Statement): SqlText | null {
-  let sql = statement.prepared;
+export function preparedSql(statement: Statement): SqlText | null {
+  if (!statement.mayAsk()) return null;
+  const sql = statement.prepared;
   if (sql === null) statement.fail(SEQUENCE_ERROR, "No statement has been prepared");
-  else if (sql.isTableModel != statement.connection.isTableModel) sql = new SqlText(sql.text, !sql.isTableModel);
-  return sql;
+  else if (sql.isTableModel != statement.connection.isTableModel) statement.prepared = new SqlText(sql.text, !sql.isTableModel);
+  return statement.prepared;
 }
 
 /** The result's columns. The server describes a query only by running it, so a prepared one runs for a moment. */
 export function requireColumns(statement: Statement): DescribedColumn[] | null {
   if (statement.columns !== null) return statement.columns;
-  const sql = statement.connection.requireSession(statement) !== null ? preparedSql(statement) : null;
+  const sql = preparedSql(statement);
   if (sql === null) return null;
   if (sql.kind != StatementKind.Query) return [];
-  run(statement, sql, Appetite.FewRows);
+  const sample = sql.markerCount == 0 ? sql : withSampleValues(statement, sql);
+  if (sample !== null) sendSql(statement, sample, Appetite.FewRows);
   statement.closeCursor();
   return statement.columns;
 }
 
 export function sqlExecDirect(statement: Statement, text: AppPointer, length: i32): Outcome {
   const sql = readSql(statement, text, length);
-  return sql === null ? Outcome.Error : run(statement, sql, Appetite.AllRows);
+  return sql === null ? Outcome.Error : execute(statement, sql);
 }
 
 export function sqlPrepare(statement: Statement, text: AppPointer, length: i32): Outcome {
@@ -86,18 +72,12 @@ export function sqlExecute(statement: Statement): Outcome {
   const sql = statement.mayRun() ? preparedSql(statement) : null;
   if (sql === null) return Outcome.Error;
   statement.closeCursor();
-  return run(statement, sql, Appetite.AllRows);
+  return execute(statement, sql);
 }
 
-export function sqlNumParams(statement: Statement, count: AppPointer): Outcome {
-  const sql = preparedSql(statement);
-  if (sql === null) return Outcome.Error;
-  App.writeI16(count, sql.markerCount);
-  return Outcome.Success;
-}
-
-/** The host interrupts a call that is waiting. This runs only when none is, and then there is nothing to cancel. */
-export function sqlCancel(_statement: Statement): Outcome {
+/** The host interrupts a call that is running. This runs only when none is, so all it can end is a wait for SQLPutData. */
+export function sqlCancel(statement: Statement): Outcome {
+  statement.execution = null;
   return Outcome.Success;
 }
 

@@ -138,12 +138,7 @@ export function sqlBindCol(
   if (!isUnbinding && cTypeSize(cType) < 0) return statement.fail(BAD_C_TYPE, `The C type ${cType} is unknown`);
   if (capacity < 0) return statement.fail(BAD_LENGTH, `The buffer's length is ${capacity}`);
 
-  const record = descriptor.edit(number);
-  record.setType(cType);
-  record.octetLength = capacity;
-  record.value = value;
-  record.indicator = indicator;
-  record.octetLengthPointer = indicator;
+  descriptor.edit(number).bind(cType, value, capacity, indicator);
   descriptor.dropUnboundTail();
   return Outcome.Success;
 }

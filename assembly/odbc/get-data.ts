@@ -8,7 +8,6 @@ import { DescriptorRecord } from "./descriptors/descriptor";
 import { Diagnostic } from "./diagnostics";
 import { HandleKind } from "./handle-table";
 import { Outcome } from "./outcome";
-import { applyPrecision } from "./row-bindings";
 import { Statement } from "./statement";
 import { BAD_CURSOR_POSITION, BAD_CURSOR_STATE, BAD_LENGTH, NULL_POINTER } from "./states";
 
@@ -21,7 +20,7 @@ function resolvePrecision(statement: Statement, number: i32, cType: i32): i32 {
   const isFromDescriptor = cType == SQL_ARD_TYPE && number <= records.length;
   if (!isFromDescriptor) defaults.setType(cType == SQL_ARD_TYPE ? SQL_C_DEFAULT : cType);
   const record = isFromDescriptor ? records[number - 1] : defaults;
-  applyPrecision(target, record);
+  record.applyPrecision(target);
   return record.conciseType;
 }
 

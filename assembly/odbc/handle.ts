@@ -1,5 +1,4 @@
 import { ByteBuffer } from "as-thrift/assembly";
-import { SQL_NO_ROW_NUMBER } from "../../idl/odbc-constants";
 import { Fault } from "../convert/fault";
 import { Charset } from "../host/charset";
 import { Failure } from "../iotdb/failure";
@@ -45,15 +44,15 @@ export abstract class Handle {
     return this.report(new Diagnostic(fault.sqlState, fault.message));
   }
 
-  failWith(failure: Failure, rowNumber: i64 = SQL_NO_ROW_NUMBER): Outcome {
+  failWith(failure: Failure): Outcome {
     const connection = this.owner();
-    this.report(diagnosticOf(failure, connection !== null && !connection.isConnected).at(rowNumber));
+    this.report(diagnosticOf(failure, connection !== null && !connection.isConnected));
     const next = failure.next;
-    return next === null ? Outcome.Error : this.failWith(next, rowNumber);
+    return next === null ? Outcome.Error : this.failWith(next);
   }
 
   report(record: Diagnostic): Outcome {
-    const isKept = this.diagnostics.hasRoomForErrors;
+    const isKept = this.diagnostics.hasRoomFor(false);
     this.diagnostics.add(record);
     if (record.isWarning) return Outcome.Success;
     const connection = this.owner();

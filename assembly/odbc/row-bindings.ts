@@ -6,31 +6,21 @@ import { Target } from "../convert/target";
 import { App, AppPointer, STAGING_BYTES } from "../host/app";
 import { Block } from "../iotdb/block";
 import { DescribedColumn } from "./described-column";
-import { Descriptor, DescriptorRecord } from "./descriptors/descriptor";
+import { Descriptor } from "./descriptors/descriptor";
 import { Diagnostic } from "./diagnostics";
 import { HandleKind } from "./handle-table";
 import { Outcome } from "./outcome";
 import { Statement } from "./statement";
 
 class BoundColumn {
-  readonly target: Target = new Target();
   /** A truncated column warns once a rowset, not once a row. */
   lastWarning: Fault | null = null;
 
   constructor(
     readonly index: i32,
     readonly converter: Converter,
+    readonly target: Target,
   ) {}
-}
-
-function shifted(address: AppPointer, offset: i64): AppPointer {
-  return address == 0 ? 0 : address + offset;
-}
-
-export function applyPrecision(target: Target, record: DescriptorRecord): void {
-  target.precision = record.precision;
-  target.scale = record.scale;
-  target.leadingPrecision = record.leadingPrecision;
 }
 
 /** The row descriptor as converters and targets, kept from fetch to fetch, and the faults of the rowset being fetched. */
@@ -76,7 +66,7 @@ export class RowBindings extends FaultSink {
     }
     const column = this.converting!;
     const statement = this.statement!;
-    if (fault === column.lastWarning || !statement.diagnostics.hasRoomForErrors) return;
+    if (fault === column.lastWarning || !statement.diagnostics.hasRoomFor(fault.isWarning)) return;
     if (fault.isWarning) column.lastWarning = fault;
     const message = `Column ${this.columns[column.index].label}: ${fault.message}`;
     // Straight to the records, since the log takes no line per row.
@@ -106,16 +96,7 @@ export class RowBindings extends FaultSink {
       const column = this.columns[i];
       const converter = column.converterTo(record.conciseType);
       if (converter === null) return column.refuseConversion(statement, record.conciseType) != Outcome.Error;
-      const bound = new BoundColumn(i, converter);
-      const target = bound.target;
-      target.value = shifted(record.value, offset);
-      target.indicator = shifted(record.indicator, offset);
-      target.length = shifted(record.octetLengthPointer, offset);
-      target.capacity = <i32>min<i64>(record.octetLength, i32.MAX_VALUE);
-      target.valueStride = descriptor.valueStride(record, column.resolve(record.conciseType));
-      target.lengthStride = descriptor.lengthStride;
-      applyPrecision(target, record);
-      this.bound.push(bound);
+      this.bound.push(new BoundColumn(i, converter, descriptor.targetOf(record, column.resolve(record.conciseType), offset)));
     }
     this.statement = statement;
     this.descriptor = descriptor;

@@ -9,6 +9,7 @@ import { Descriptor } from "./descriptors/descriptor";
 import { Handle } from "./handle";
 import { HandleKind } from "./handle-table";
 import { Outcome } from "./outcome";
+import { Execution } from "./parameters/execution";
 import { StatementOptions } from "./statement-options";
 import { BAD_CURSOR_STATE, SEQUENCE_ERROR } from "./states";
 
@@ -25,6 +26,8 @@ export class Statement extends Handle {
   /** The result's columns, none if there is no result, or null while that is not known. */
   columns: DescribedColumn[] | null = null;
   cursor: Cursor | null = null;
+  /** Set while parameters are being sent, and so between calls while one awaits SQLPutData. */
+  execution: Execution | null = null;
   cursorName: string = "";
   hasExecuted: bool = false;
   affectedRows: i64 = -1;
@@ -59,24 +62,33 @@ export class Statement extends Handle {
   }
 
   /** Starts this call's clock. */
-  startWaiting(): Patience {
+  startWaiting(): void {
     const seconds = this.options.queryTimeoutSeconds;
     const patience = this.patience;
     patience.limitMs = seconds >= 0 ? seconds * 1000 : this.connection.config.integer("sessiontimeoutms");
     patience.handle = this.id;
     patience.parentHandle = this.connection.id;
     patience.restart();
-    return patience;
   }
 
   /** The session, logged in. Null after an error. */
   reachServer(): Session | null {
-    return this.connection.reachServer(this, this.startWaiting());
+    const failure = this.patience.reasonNotToGoOn();
+    if (failure !== null) this.failWith(failure);
+    return failure === null ? this.connection.reachServer(this, this.patience) : null;
   }
 
-  /** Whether something new may run. If not, the statement has the error. */
-  mayRun(): bool {
+  /** Begins a call that may ask the server. After false the statement has the error. */
+  mayAsk(): bool {
     if (this.connection.requireSession(this) === null) return false;
+    this.startWaiting();
+    if (this.execution !== null) this.fail(SEQUENCE_ERROR, "A parameter is waiting for its value; give it, or cancel");
+    return this.execution === null;
+  }
+
+  /** As mayAsk, for a call that runs something new. */
+  mayRun(): bool {
+    if (!this.mayAsk()) return false;
     if (this.cursor !== null) this.fail(BAD_CURSOR_STATE, "The statement has an open cursor; close it first");
     return this.cursor === null;
   }

@@ -1,5 +1,6 @@
 import { ByteBuffer } from "as-thrift/assembly";
 import { Fault } from "../convert/fault";
+import { MarkerMap } from "./markers";
 import { Ascii, Scanner, TokenKind } from "./scanner";
 
 export const enum StatementKind {
@@ -30,6 +31,7 @@ export class SqlText {
   hasLimit: bool = false;
   /** Where the trailing semicolons start, or the text's size. */
   end: i32 = 0;
+  private knownMarkers: MarkerMap | null = null;
 
   constructor(
     readonly text: ByteBuffer,
@@ -37,6 +39,11 @@ export class SqlText {
   ) {
     this.classify();
     this.survey();
+  }
+
+  get markerMap(): MarkerMap {
+    if (this.knownMarkers === null) this.knownMarkers = new MarkerMap(this);
+    return this.knownMarkers!;
   }
 
   scan(): Scanner {

@@ -147,6 +147,14 @@ export class Statement extends Handle {
     return this;
   }
 
+  /** The one that an attribute such as SQL_ATTR_APP_ROW_DESC names. */
+  descriptor(attribute: number): Handle {
+    return this.driver.withBuffers([8], (id) => {
+      this.ok("SQLGetStmtAttr", attribute, id, 0, null);
+      return new Handle(this.driver, odbc.SQL_HANDLE_DESC, id.len());
+    });
+  }
+
   columns() {
     return this.driver.withBuffers([2, 2048, 2, 8, 2, 2], (count, name, type, size, digits, nullable) => {
       this.ok("SQLNumResultCols", count);

@@ -9,6 +9,7 @@ import {
   SQL_NUMERIC,
 } from "../../../idl/odbc-constants";
 import { cTypeSize } from "../../convert/c-types";
+import { Target } from "../../convert/target";
 import { subcodeOf, verboseTypeOf } from "../../convert/types";
 import { App, AppPointer } from "../../host/app";
 import { Connection } from "../connection";
@@ -38,6 +39,19 @@ export class DescriptorRecord {
 
   get isBound(): bool {
     return (this.value | this.indicator | this.octetLengthPointer) != 0;
+  }
+
+  bind(cType: i32, value: AppPointer, capacity: i64, indicator: AppPointer): void {
+    this.setType(cType);
+    this.octetLength = capacity;
+    this.value = value;
+    this.indicator = this.octetLengthPointer = indicator;
+  }
+
+  applyPrecision(target: Target): void {
+    target.precision = this.precision;
+    target.scale = this.scale;
+    target.leadingPrecision = this.leadingPrecision;
   }
 
   setScale(scale: i32): void {
@@ -115,14 +129,22 @@ export class Descriptor extends Handle {
     this.resize(count);
   }
 
-  /** The distance between a record's values in two rows. */
-  valueStride(record: DescriptorRecord, cType: i32): i32 {
-    if (this.bindType != SQL_BIND_BY_COLUMN) return this.bindType;
+  /** Where a record's values lie, row after row. `cType` is its type, with SQL_C_DEFAULT resolved. */
+  targetOf(record: DescriptorRecord, cType: i32, offset: i64): Target {
+    const target = new Target();
+    const isByColumn = this.bindType == SQL_BIND_BY_COLUMN;
     const size = cTypeSize(cType);
-    return size > 0 ? size : <i32>min<i64>(record.octetLength, i32.MAX_VALUE);
+    target.value = shifted(record.value, offset);
+    target.indicator = shifted(record.indicator, offset);
+    target.length = shifted(record.octetLengthPointer, offset);
+    target.capacity = <i32>min<i64>(record.octetLength, i32.MAX_VALUE);
+    target.valueStride = !isByColumn ? this.bindType : size > 0 ? size : target.capacity;
+    target.lengthStride = isByColumn ? App.lengthBytes : this.bindType;
+    record.applyPrecision(target);
+    return target;
   }
+}
 
-  get lengthStride(): i32 {
-    return this.bindType != SQL_BIND_BY_COLUMN ? this.bindType : App.lengthBytes;
-  }
+function shifted(address: AppPointer, offset: i64): AppPointer {
+  return address == 0 ? 0 : address + offset;
 }

@@ -129,7 +129,7 @@ export function driverFacts(info: InfoAnswer): void {
   info.none([SQL_RETURN_ESCAPE_CLAUSE, SQL_DTC_TRANSITION_COST, SQL_BATCH_SUPPORT, SQL_BATCH_ROW_COUNT]);
   info.flag(SQL_MULT_RESULT_SETS, false);
   info.flag(SQL_NEED_LONG_DATA_LEN, false);
-  info.flag(SQL_DESCRIBE_PARAMETER, false);
+  info.flag(SQL_DESCRIBE_PARAMETER, true);
   info.u32(SQL_PARAM_ARRAY_ROW_COUNTS, SQL_PARC_NO_BATCH);
   info.u32(SQL_PARAM_ARRAY_SELECTS, SQL_PAS_NO_SELECT);
 

@@ -1,0 +1,40 @@
+import { SQL_PARAM_SUCCESS, SQL_PARAM_SUCCESS_WITH_INFO, SQL_PARAM_UNUSED } from "../../../idl/odbc-constants";
+import { App, AppPointer } from "../../host/app";
+import { Descriptor } from "../descriptors/descriptor";
+import { Outcome } from "../outcome";
+import { fillStatuses } from "../row-bindings";
+
+/** What became of each row of a parameter array, as far as the application has asked to know. */
+export class RowStatuses {
+  /** The rows that were tried, whatever came of them. */
+  private processed: i32 = 0;
+  private failed: i32 = 0;
+  private succeeded: i32 = 0;
+  /** No further row is tried. */
+  hasStopped: bool = false;
+  private readonly array: AppPointer;
+  private readonly processedPointer: AppPointer;
+
+  constructor(descriptor: Descriptor, rowCount: i32) {
+    this.array = descriptor.statusArray;
+    this.processedPointer = descriptor.processedPointer;
+    if (this.array != 0) fillStatuses(this.array, 0, rowCount, SQL_PARAM_UNUSED);
+    App.writeLength(this.processedPointer, 0);
+  }
+
+  /** Without a status array nobody could tell which rows failed, so the first failure ends the execution. */
+  set(firstRow: i32, endRow: i32, status: i32): void {
+    const count = endRow - firstRow;
+    if (this.array != 0) fillStatuses(this.array, firstRow, endRow, status);
+    this.processed += count;
+    App.writeLength(this.processedPointer, this.processed);
+    if (status == SQL_PARAM_SUCCESS || status == SQL_PARAM_SUCCESS_WITH_INFO) this.succeeded += count;
+    else this.failed += count;
+    if (this.failed > 0 && this.array == 0) this.hasStopped = true;
+  }
+
+  get outcome(): Outcome {
+    if (this.hasStopped || (this.failed > 0 && this.succeeded == 0)) return Outcome.Error;
+    return this.failed > 0 ? Outcome.SuccessWithInfo : Outcome.Success;
+  }
+}

@@ -1,0 +1,52 @@
+import { Cause, Failure } from "../iotdb/failure";
+import { Appetite } from "../iotdb/session";
+import { changedNothing } from "../iotdb/status";
+import { SqlText, StatementKind } from "../sql/sql-text";
+import { translateSql } from "../sql/translate";
+import { SqlContext } from "../sql/translation";
+import { Connection } from "./connection";
+import { Statement } from "./statement";
+
+export const enum Delivery {
+  Done,
+  /** The driver or the server refused it, and the next statement may do better. */
+  Refused,
+  /** The server could not be reached. */
+  Unsent,
+  /** It was sent, and no answer came. */
+  InDoubt,
+}
+
+/** Keeps track of what a statement may have changed, and says how it went. */
+export function noteOutcome(connection: Connection, sql: SqlText, failure: Failure | null): Delivery {
+  const isWrite = sql.kind == StatementKind.Write;
+  if (isWrite && !connection.isAutocommit && (failure === null || !changedNothing(failure))) connection.hasWritten = true;
+  if (sql.kind != StatementKind.Query && (sql.valuesRowCount < 0 || failure !== null)) connection.schemas.clear();
+  if (failure === null) return Delivery.Done;
+  const wasAnswered = failure.cause == Cause.Status || failure.cause == Cause.Rejected || failure.cause == Cause.Limit;
+  return wasAnswered ? Delivery.Refused : Delivery.InDoubt;
+}
+
+/** Sends SQL that has no markers, and gives the statement what comes back. */
+export function sendSql(statement: Statement, sql: SqlText, appetite: Appetite): Delivery {
+  const connection = statement.connection;
+  const session = statement.reachServer();
+  if (session === null) return Delivery.Unsent;
+  const context = new SqlContext(connection.currentCatalog, session.options.user, session.server, connection.settings);
+  const translation = translateSql(sql, context);
+  const fault = translation.fault;
+  if (fault !== null) {
+    statement.reportFault(fault);
+    return Delivery.Refused;
+  }
+
+  const query = session.execute(
+    translation.text,
+    statement.patience,
+    sql.kind == StatementKind.Query ? appetite : Appetite.Command,
+  );
+  if (query.failure === null) statement.affectedRows = sql.valuesRowCount;
+  const columns = query.hasResult ? translation.shape(query.columns) : query.columns;
+  statement.open(query, columns, translation.expectsNoRows ? 0 : statement.rowLimit);
+  return noteOutcome(connection, sql, query.failure);
+}
