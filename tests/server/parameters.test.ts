@@ -86,7 +86,7 @@ for (const { name, connection, table } of MODELS) {
 
     statement
       .closeCursor()
-      .ok("SQLPrepare", `${select} WHERE ${NAMES.map((column) => `${column} = ?`).join(" OR ")} LIMIT ?`, odbc.SQL_NTS);
+      .ok("SQLPrepare", `${select} WHERE ${NAMES.map((column) => `${column} = ?`).join(" AND ")} LIMIT ?`, odbc.SQL_NTS);
     const columnTypes = statement.columns().map(({ type }) => type);
     statement.ok("SQLPrepare", insert, odbc.SQL_NTS);
     const type = driver.buffer(2);
