@@ -88,6 +88,7 @@ export const ODBC_FUNCTIONS = [
   odbc("SQLNumResultCols", `${STATEMENT}, SQLSMALLINT* count`),
   odbc("SQLDescribeCol", `${STATEMENT}, SQLUSMALLINT column, ${textOut("name")}, SQLSMALLINT* sqlType, SQLULEN* size, SQLSMALLINT* digits, SQLSMALLINT* nullable`, wide),
   odbc("SQLColAttribute", `${STATEMENT}, SQLUSMALLINT column, SQLUSMALLINT field, ${SHORT_VALUE}, SQLLEN* number`, wide),
+  odbc("SQLColAttributes", `${STATEMENT}, SQLUSMALLINT column, SQLUSMALLINT field, ${SHORT_VALUE}, SQLLEN* number`, wide),
   odbc("SQLBindCol", `${STATEMENT}, ${COLUMN_TARGET}`),
   odbc("SQLFetch", STATEMENT),
   odbc("SQLFetchScroll", `${STATEMENT}, SQLSMALLINT orientation, SQLLEN offset`),

@@ -73,3 +73,11 @@ export function sqlColAttribute(
   App.writeLength(numberValue, value);
   return Outcome.Success;
 }
+
+/** ODBC 2's name for it. Wine's MSDASQL calls this, and Wine's driver manager does not map it. */
+// prettier-ignore
+export function sqlColAttributes(
+  statement: Statement, column: i32, field: i32, value: AppPointer, capacity: i32, length: AppPointer, number: AppPointer,
+): Outcome {
+  return sqlColAttribute(statement, column, field, value, capacity, length, number);
+}

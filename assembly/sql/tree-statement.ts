@@ -132,11 +132,15 @@ class TreeStatement {
   private translateValueItem(layout: TreeLayout): void {
     const scanner = this.scanner;
     let isStar = false;
+    let followsOperand = false;
     for (const start = scanner.start; !this.isAtItemEnd;) {
       const startsNode = scanner.start == start || scanner.previousSymbol == Ascii.Dot;
+      const isOperand = scanner.kind == TokenKind.QuotedName || (startsNode && this.isPlainName);
       if (scanner.is("AS")) this.skipAlias();
+      else if (followsOperand && this.mayBeAlias) this.translateBareAlias();
       else if (this.table !== null && scanner.is("COUNT")) this.translateCount();
       else isStar = this.translateTerm() && (startsNode || isStar);
+      followsOperand = scanner.previousSymbol == Ascii.Close || (isOperand && scanner.previousSymbol == 0);
     }
     if (isStar) layout.addStar();
     else layout.addValue();
@@ -145,6 +149,23 @@ class TreeStatement {
   private skipAlias(): void {
     this.scanner.next();
     if (!this.isAtItemEnd) this.scanner.next();
+  }
+
+  private get isPlainName(): bool {
+    const scanner = this.scanner;
+    return scanner.isName && !scanner.is("NOT") && !scanner.is("CASE");
+  }
+
+  private get mayBeAlias(): bool {
+    const scanner = this.scanner;
+    return this.table !== null && scanner.isName && !scanner.isQualifier && !scanner.is("END");
+  }
+
+  /** A name after an operand is an alias if it ends the item, and otherwise an operator. The server needs the AS. */
+  private translateBareAlias(): void {
+    const start = this.scanner.start;
+    this.scanner.next();
+    if (this.isAtItemEnd) this.rewriter.replace(start, start, this.touchesWord(start - 1) ? " AS " : "AS ");
   }
 
   /** The server's count(*) counts the values of each measurement, and its count_time(*) counts rows. */

@@ -90,6 +90,11 @@ test("a device named as a table becomes a path", () => {
     ["SELECT t.a, `t`.* FROM `root.sg`.`d` AS `t` WHERE t.`b` > 1.5", "SELECT a, * FROM root.`sg`.`d` WHERE `b` > 1.5"],
     ["SELECT `root.sg`.`d`.`a`, `d`.b, sub.c FROM `root.sg`.`d`", "SELECT `a`, b, sub.c FROM root.`sg`.`d`"],
     ["SELECT d.a FROM root.sg.d d LIMIT 5", "SELECT a FROM root.sg.d LIMIT 5"],
+    ["SELECT t.a x, `b` `y`, max(c)z FROM `root.sg.d` t", "SELECT a AS x, `b` AS `y`, max(c)AS z FROM root.`sg`.`d`"],
+    [
+      "SELECT NOT a, `a` OR `b`, (a) IS NULL, a + b, 1.5e3 * a, CASE WHEN a THEN `b` END FROM `root.sg.d`",
+      "SELECT NOT a, `a` OR `b`, (a) IS NULL, a + b, 1.5e3 * a, CASE WHEN a THEN `b` END FROM root.`sg`.`d`",
+    ],
     ["SELECT COUNT(*) AS n, count(t.a) FROM `root.sg.d` t", "SELECT count_time(*) AS n, count(a) FROM root.`sg`.`d`"],
     ["INSERT INTO `root.sg`.`d` (`Time`, `a`) VALUES (1, 2)", "INSERT INTO root.`sg`.`d` (time, `a`) VALUES (1, 2)"],
     ["SELECT count(*), d*.a FROM root.sg.*, root.x.`y.z` GROUP BY ([0, 9), 1ms) ORDER BY time DESC ALIGN BY DEVICE"],
