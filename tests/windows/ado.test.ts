@@ -12,17 +12,17 @@ const SCRIPT = windowsPath(join(ROOT, "tests/windows/clients/ado.vbs"));
 /** E_NOTIMPL, as VBScript reports it. When Wine gains one of these calls, its step fails here and can check values. */
 const WINE_LACKS_IT = "1BD";
 const FAILED = "80004005";
-/** ADO's DataTypeEnum. Wine's MSDASQL has no type for SQL_BIT. */
+/** ADO's DataTypeEnum. Wine's MSDASQL does not know SQL_BIT, and calls it an integer. */
 const ADO_TYPES = {
-  BLOB: 205,
-  BOOLEAN: 0,
+  BLOB: 128,
+  BOOLEAN: 3,
   DATE: 133,
   DOUBLE: 5,
   FLOAT: 4,
   INT32: 3,
   INT64: 20,
-  STRING: 200,
-  TEXT: 200,
+  STRING: 129,
+  TEXT: 129,
   TIMESTAMP: 20,
 };
 
@@ -36,7 +36,7 @@ for (const { model, keys, catalogOf } of MODELS) {
   test(`${model} model: ADO opens a DSN through MSDASQL, writes all ten types and describes them`, () => {
     const catalog = catalogOf("ado");
     const table = `${catalog}.readings`;
-    const select = `SELECT ${COLUMN_NAMES} FROM ${table}`;
+    const select = `SELECT time AS moment,${COLUMN_NAMES} FROM ${table}`;
     const label = (name: string) => (model === "tree" ? `${table}.${name}` : name);
     const steps = [
       ["execute", `CREATE DATABASE ${catalog}`, "0"],
@@ -44,7 +44,15 @@ for (const { model, keys, catalogOf } of MODELS) {
       ["execute", `INSERT INTO ${table} (time,${COLUMN_NAMES}) VALUES (1,${COLUMNS.map(({ literal }) => literal)})`, "0"],
       ["execute", "nonsense", FAILED],
       // It describes the columns, and then cannot fetch.
-      ["open", select, [WINE_LACKS_IT, ...COLUMNS.map(({ name, type }) => `${label(name)}:${ADO_TYPES[type]}`)].join(" ")],
+      [
+        "open",
+        select,
+        [
+          WINE_LACKS_IT,
+          `moment:${ADO_TYPES.TIMESTAMP}`,
+          ...COLUMNS.map(({ name, type }) => `${label(name)}:${ADO_TYPES[type]}`),
+        ].join(" "),
+      ],
       ["tables", "-", WINE_LACKS_IT],
       ["parameter", `INSERT INTO ${table} (time,c_int32) VALUES (2,?)`, WINE_LACKS_IT],
     ];
@@ -56,10 +64,7 @@ for (const { model, keys, catalogOf } of MODELS) {
         linesOf(result),
         steps.map(([name, , output]) => `${name} ${output}`),
       );
-      assert.equal(
-        connection.query(select).map((row) => row.slice(-COLUMNS.length)),
-        [COLUMNS.map(({ value }) => value)],
-      );
+      assert.equal(connection.query(select), [[1n, ...COLUMNS.map(({ value }) => value)]]);
     } finally {
       connection.query(`DROP DATABASE ${catalog}`);
     }

@@ -4,8 +4,7 @@ import { columnFactHeadings } from "./columns";
 
 /** A result with ODBC's columns for something that the driver has none of. */
 export class EmptyRows extends CatalogRows {
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- AssemblyScript wants the same signature.
-  protected writeNext(row: BlockWriter): bool {
+  protected writeNext(_row: BlockWriter): bool {
     return false;
   }
 }
