@@ -165,9 +165,10 @@ test("tree model: every listed device can be queried by its listed names", () =>
   }
 });
 
-test("tree model: SQLColumns takes an unescaped _ as a wildcard only if no device has that very name", () => {
+test("tree model: SQLColumns takes an unescaped _ as a wildcard, even if a device has that very name", () => {
   const devices = (pattern: string) => columns(tree, root, null, pattern, "speed").map((row) => row[2]);
-  assert.equal(devices("pump_1"), ["pump_1"]);
+  assert.equal(devices("pump_1"), ["pump_1", "pumpx1"]);
+  assert.equal(devices("pump\\_1"), ["pump_1"]);
   assert.equal(devices("pump__"), ["pump_1", "pumpx1"]);
   assert.equal(devices("pump_1%"), ["pump_1", "pumpx1"]);
   assert.equal(devices("hall_pump"), ["hall.pump"]);
@@ -175,22 +176,20 @@ test("tree model: SQLColumns takes an unescaped _ as a wildcard only if no devic
 
 test("tree model: SQLColumns for one device sends the server no wildcard but that for its measurements", () => {
   const texts = (...labels: string[]) => Object.fromEntries(labels.map((label) => [label, "TEXT"]));
-  for (const pattern of ["pump_1", "pump\\_1"]) {
-    // The scripted server refuses every other statement.
-    const scripted = new Driver();
-    scripted.server
-      .on("SHOW DATABASES", { columns: texts("Database"), rows: [["root.other"], ["root.sg"]] })
-      .on("SHOW DEVICES root.`sg`.`pump_1`", { columns: texts("Device"), rows: [["root.sg.pump_1"]] })
-      .on("SHOW TIMESERIES root.`sg`.`pump_1`.*", {
-        columns: texts("Timeseries", "DataType"),
-        rows: [["root.sg.pump_1.s", "FLOAT"]],
-      });
-    const rows = columns(scripted.connect("isTableModel=0"), "root.sg", null, pattern, null);
-    assert.equal(
-      rows.map((row) => row[3]),
-      ["Time", "s"],
-    );
-  }
+  // The scripted server refuses every other statement.
+  const scripted = new Driver();
+  scripted.server
+    .on("SHOW DATABASES", { columns: texts("Database"), rows: [["root.other"], ["root.sg"]] })
+    .on("SHOW DEVICES root.`sg`.`pump_1`", { columns: texts("Device"), rows: [["root.sg.pump_1"]] })
+    .on("SHOW TIMESERIES root.`sg`.`pump_1`.*", {
+      columns: texts("Timeseries", "DataType"),
+      rows: [["root.sg.pump_1.s", "FLOAT"]],
+    });
+  const rows = columns(scripted.connect("isTableModel=0"), "root.sg", null, "pump\\_1", null);
+  assert.equal(
+    rows.map((row) => row[3]),
+    ["Time", "s"],
+  );
 });
 
 test("tree model: the columns of many devices, over several pages", () => {

@@ -51,12 +51,6 @@ export class NameFilter {
     return this.literals.length == 1;
   }
 
-  /** The name that this pattern spells, if a tool may have sent it without escaping its `_`. */
-  get unescapedName(): NameFilter | null {
-    const hasEscape = this.literals.some((literal: string): bool => literal.includes("_"));
-    return this.isExact || hasEscape || this.steps.includes(ANY_RUN) ? null : NameFilter.exactly(this.literals.join("_"));
-  }
-
   /** What every matching name starts with: the whole name if the filter is exact. */
   get prefix(): string {
     return this.literals[0];

@@ -20,18 +20,8 @@ class Series {
 /** The tree model's catalog: a device is a table, whose columns are the time and its measurements. */
 export class TreeInventory extends Inventory {
   protected findTables(catalog: NameFilter, table: NameFilter, withColumns: bool): CatalogTable[] {
-    const databases = this.catalogs();
-    // For any wildcard the server walks the whole branch. A tool that wants one device's columns rarely escapes its name.
-    const name = withColumns ? table.unescapedName : null;
-    if (name !== null) {
-      const named = this.findDevices(databases, catalog, name, true);
-      if (named.length > 0) return named;
-    }
-    return this.findDevices(databases, catalog, table, withColumns);
-  }
-
-  private findDevices(databases: string[], catalog: NameFilter, table: NameFilter, withColumns: bool): CatalogTable[] {
     const tables: CatalogTable[] = [];
+    const databases = this.catalogs();
     for (let i = 0; i < databases.length; i++) {
       const database = databases[i];
       if (!catalog.matches(database)) continue;
