@@ -1,9 +1,11 @@
 import { buildCore } from "./lib/core.ts";
 import { EXAMPLES } from "./lib/examples.ts";
+import { buildArchive, buildDeb } from "./lib/linux-packages.ts";
 import { inPrivateNetwork } from "./lib/namespace.ts";
 import { buildLinuxDriver } from "./lib/native.ts";
 import { main } from "./lib/run.ts";
 import { withServer } from "./lib/server.ts";
+import { FOR_TESTS } from "./lib/staging.ts";
 import { findSuites, reportTally, runSuites } from "./lib/suites.ts";
 import { ensurePackages } from "./lib/system-packages.ts";
 import { UNIXODBC_PACKAGES } from "./lib/unixodbc.ts";
@@ -21,5 +23,6 @@ await main(async () => {
     ensurePackages(UNIXODBC_PACKAGES);
     if (selects("tests/server")) Object.values(EXAMPLES).forEach((example) => example.prepare());
     buildLinuxDriver();
+    if (suites.includes("tests/server/linux-packages.test.ts")) for (const build of [buildArchive, buildDeb]) build(FOR_TESTS);
   }, test);
 });

@@ -6,7 +6,7 @@ import type { Address } from "./server.ts";
 
 export const DRIVER_NAMES = ["Apache IoTDB ODBC Driver", "IoTDB ODBC Driver"] as const;
 export const DSN = "Apache IoTDB DSN";
-export const UNIXODBC_PACKAGES: readonly string[] = ["unixodbc", "unixodbc-dev"];
+export const UNIXODBC_PACKAGES: readonly string[] = ["odbcinst", "unixodbc", "unixodbc-dev"];
 
 type Sections = Readonly<Record<string, Readonly<Record<string, string | number>>>>;
 

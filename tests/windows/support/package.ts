@@ -1,13 +1,17 @@
 // The ZIP that scripts/test-windows.ts builds, used as a user does.
 import type { SpawnSyncReturns } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import * as assert from "uvu/assert";
 import { capture } from "../../../scripts/lib/run.ts";
 import { FOR_TESTS } from "../../../scripts/lib/staging.ts";
+import { DRIVER_NAMES } from "../../../scripts/lib/unixodbc.ts";
 import { zipPath } from "../../../scripts/lib/windows-packages.ts";
 import { succeed, windowsPath, type WineOptions } from "../../../scripts/lib/wine.ts";
 import type { Machine } from "./machine.ts";
 
+/** The version of the MSI that the current one upgrades. */
+export const EARLIER_VERSION = "0.0.1";
 export const UNPACKED = "C:\\下载 (1)\\IoTDB 驱动";
 export const INSTALLED = "C:\\Program Files\\Apache IoTDB ODBC Driver";
 
@@ -42,4 +46,28 @@ export function installFromZip(machine: Machine, folder: string = INSTALLED): vo
 /** Runs the uninstall.bat of the ZIP that installFromZip unpacked. */
 export function uninstallFromZip(machine: Machine): void {
   succeed(runLine(machine, `"${UNPACKED}\\uninstall.bat"`));
+}
+
+/** The lines of each key below HKLM\SOFTWARE\ODBC, read from the file in which Wine keeps them, without their times. */
+export function odbcRegistry(machine: Machine): Record<string, string[]> {
+  const text = readFileSync(join(machine.driveC, "..", "system.reg"), "utf8")
+    .replace(/\\x([0-9a-f]{4})/g, (_, unit: string) => String.fromCharCode(parseInt(unit, 16)))
+    .replaceAll("\\\\", "\\");
+  const keys = [...text.matchAll(/^\[Software\\ODBC\\(.*)\] \d+\n((?:.+\n)*)/gim)];
+  return Object.fromEntries(keys.map(([, key, lines]) => [key, lines.split("\n").filter((line) => line.startsWith('"'))]));
+}
+
+/** Asserts that both names lead to the library in `folder`, or with no folder, that nothing is left of them. */
+export function assertRegistered(machine: Machine, folder?: string): void {
+  const registry = odbcRegistry(machine);
+  for (const name of DRIVER_NAMES) {
+    const values = registry[`ODBCINST.INI\\${name}`];
+    const library = `${folder}\\apache_iotdb_odbc.dll`;
+    const expected = [`"Driver"="${library}"`, '"DriverODBCVer"="03.80"', `"Setup"="${library}"`];
+    assert.equal(
+      values?.filter((line) => /^"(Driver|Setup)/.test(line)),
+      folder && expected,
+    );
+    assert.is((registry["ODBCINST.INI\\ODBC Drivers"] ?? []).includes(`"${name}"="Installed"`), folder !== undefined);
+  }
 }
