@@ -80,6 +80,7 @@ export const ODBC_FUNCTIONS = [
   odbc("SQLBindParameter", `${STATEMENT}, SQLUSMALLINT parameter, SQLSMALLINT direction, SQLSMALLINT cType, SQLSMALLINT sqlType, SQLULEN size, SQLSMALLINT digits, SQLPOINTER value, SQLLEN capacity, SQLLEN* indicator`),
   odbc("SQLParamData", `${STATEMENT}, SQLPOINTER* token`),
   odbc("SQLPutData", `${STATEMENT}, SQLPOINTER data, SQLLEN length`),
+  odbc("SQLNativeSql", `${CONNECTION}, TEXT* sql, SQLINTEGER sqlLength, TEXT* native, SQLINTEGER nativeCapacity, SQLINTEGER* nativeLength`, wide),
   odbc("SQLCancel", STATEMENT, { interrupts: true }),
   odbc("SQLRowCount", `${STATEMENT}, SQLLEN* count`),
   odbc("SQLMoreResults", STATEMENT),

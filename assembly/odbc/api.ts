@@ -21,6 +21,7 @@ export * from "./info/get-info";
 export * from "./parameters/bind";
 export * from "./parameters/data-at-execution";
 export * from "./parameters/describe";
+export * from "./native-sql";
 export * from "./statement";
 export * from "./statement-attributes";
 export * from "./transactions";

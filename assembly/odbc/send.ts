@@ -32,7 +32,13 @@ export function sendSql(statement: Statement, sql: SqlText, appetite: Appetite):
   const connection = statement.connection;
   const session = statement.reachServer();
   if (session === null) return Delivery.Unsent;
-  const context = new SqlContext(connection.currentCatalog, session.options.user, session.server, connection.settings);
+  const context = new SqlContext(
+    connection.currentCatalog,
+    session.options.user,
+    session.server,
+    connection.settings,
+    statement.options.scansEscapes,
+  );
   const translation = translateSql(sql, context);
   const fault = translation.fault;
   if (fault !== null) {

@@ -7,6 +7,11 @@ export class Rewriter {
 
   constructor(private readonly source: ByteBuffer) {}
 
+  /** Of what has been written so far. */
+  get size(): i32 {
+    return this.out.size;
+  }
+
   /** Leaves out a range, and returns the buffer to which whatever takes its place is appended. */
   cut(start: i32, end: i32): ByteBuffer {
     this.out.append(this.source.start + <usize>this.copied, start - this.copied);

@@ -20,6 +20,7 @@ export const enum Ascii {
   LineFeed = 0x0a,
   Return = 0x0d,
   Space = 0x20,
+  Bang = 0x21,
   DoubleQuote = 0x22,
   Hash = 0x23,
   Dollar = 0x24,
@@ -34,10 +35,15 @@ export const enum Ascii {
   Zero = 0x30,
   Colon = 0x3a,
   Semicolon = 0x3b,
+  Less = 0x3c,
+  Equals = 0x3d,
+  Greater = 0x3e,
   Question = 0x3f,
   At = 0x40,
   Underscore = 0x5f,
   BackQuote = 0x60,
+  OpenBrace = 0x7b,
+  CloseBrace = 0x7d,
 }
 
 /** Walks UTF-8 SQL a token at a time, allocating nothing. Positions are offsets into the text. */
@@ -73,12 +79,27 @@ export class Scanner {
   /** A name, not a number, with a dot straight after it. */
   get isQualifier(): bool {
     if (!this.isName || this.end == this.text.size || this.byteAt(this.end) != Ascii.Dot) return false;
-    return <u32>(this.byteAt(this.start) - Ascii.Zero) >= 10;
+    return !this.startsWithDigit;
   }
 
-  get isZero(): bool {
-    for (let i = this.start; i < this.end; i++) if (this.byteAt(i) != Ascii.Zero) return false;
-    return this.kind == TokenKind.Word;
+  get startsWithDigit(): bool {
+    return this.kind == TokenKind.Word && <u32>(this.byteAt(this.start) - Ascii.Zero) < 10;
+  }
+
+  /** One character of a comparison operator. */
+  get isComparison(): bool {
+    return this.symbol == Ascii.Bang || (this.symbol >= Ascii.Less && this.symbol <= Ascii.Greater);
+  }
+
+  /** The value of a run of digits that fits 64 bits, else -1. */
+  get integer(): i64 {
+    let value: i64 = 0;
+    for (let i = this.start; i < this.end; i++) {
+      const digit = this.byteAt(i) - Ascii.Zero;
+      if (<u32>digit > 9 || value > (i64.MAX_VALUE - digit) / 10) return -1;
+      value = value * 10 + digit;
+    }
+    return this.kind == TokenKind.Word ? value : -1;
   }
 
   /** The token as a name, without its quotes. */

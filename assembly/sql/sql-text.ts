@@ -12,11 +12,26 @@ export const enum StatementKind {
   Setting,
 }
 
+/** A token that gives the next one a meaning. */
+const enum Landmark {
+  None,
+  Select,
+  Top,
+  From,
+  Number,
+}
+
 const QUERY_WORDS: StaticArray<string> = ["SELECT", "WITH", "SHOW", "DESC", "DESCRIBE", "COUNT", "LIST", "TABLE", "VALUES"];
 const EXPLAIN_WORDS: StaticArray<string> = ["EXPLAIN", "ANALYZE", "VERBOSE"];
 
 export function syntaxFault(message: string): Fault {
   return new Fault("42000", message);
+}
+
+export const MAX_SQL_BYTES = 64 * 1024 * 1024;
+
+export function tooLongFault(): Fault {
+  return syntaxFault("With its escapes translated, the statement is over the limit of 64 MiB");
 }
 
 /** A statement as the application wrote it, analysed once however often it runs. */
@@ -29,6 +44,11 @@ export class SqlText {
   isExplain: bool = false;
   hasComments: bool = false;
   hasLimit: bool = false;
+  hasBraces: bool = false;
+  hasDerivedTable: bool = false;
+  /** A number stands before a comparison, as in `1=0`. */
+  comparesNumber: bool = false;
+  private previous: Landmark = Landmark.None;
   /** Where the trailing semicolons start, or the text's size. */
   end: i32 = 0;
   private knownMarkers: MarkerMap | null = null;
@@ -91,6 +111,21 @@ export class SqlText {
     else if (scanner.kind == TokenKind.Unclosed) this.fault = unclosedFault(scanner);
     else if (scanner.is("LIMIT")) this.hasLimit = true;
     else if (scanner.is("INTO")) this.kind = StatementKind.Write;
+    else if (scanner.symbol == Ascii.OpenBrace) this.hasBraces = true;
+    if (this.kind == StatementKind.Query) this.noteSequence(scanner);
+  }
+
+  private noteSequence(scanner: Scanner): void {
+    const previous = this.previous;
+    if (previous == Landmark.From && scanner.symbol == Ascii.Open) this.hasDerivedTable = true;
+    if (previous == Landmark.Number && scanner.isComparison) this.comparesNumber = true;
+    if (previous == Landmark.Top && (scanner.startsWithDigit || scanner.symbol == Ascii.Open)) {
+      this.fault = syntaxFault("IoTDB has no SELECT TOP; write LIMIT at the end of the query");
+    }
+    if (scanner.is("SELECT") || scanner.is("DISTINCT")) this.previous = Landmark.Select;
+    else if (previous == Landmark.Select && scanner.is("TOP")) this.previous = Landmark.Top;
+    else if (scanner.is("FROM")) this.previous = Landmark.From;
+    else this.previous = scanner.startsWithDigit ? Landmark.Number : Landmark.None;
   }
 }
 

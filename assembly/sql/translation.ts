@@ -4,6 +4,7 @@ import { TypeSettings } from "../convert/settings";
 import { discardStorage } from "../iotdb/buffer-pool";
 import { ResultColumn } from "../iotdb/rows";
 import { ServerFacts } from "../iotdb/server-facts";
+import { DerivedColumn, projectColumns } from "./derived/projection";
 import { TreeLayout } from "./tree-layout";
 
 /** What a translation may depend on, beside the text. */
@@ -13,6 +14,7 @@ export class SqlContext {
     public user: string,
     public server: ServerFacts,
     public settings: TypeSettings,
+    public scansEscapes: bool,
   ) {}
 }
 
@@ -22,13 +24,17 @@ export class Translation {
   /** The reply describes the result, but its rows are not to be shown. */
   expectsNoRows: bool = false;
   layout: TreeLayout | null = null;
+  /** The columns that the outermost of nested tree-model queries selects. */
+  projection: DerivedColumn[] | null = null;
 
   constructor(public text: ByteBuffer) {}
 
   /** The columns that the application asked for, given those of the reply. */
   shape(columns: ResultColumn[]): ResultColumn[] {
     const layout = this.layout;
-    return layout === null ? columns : layout.arrange(columns);
+    const arranged = layout === null ? columns : layout.arrange(columns);
+    const projection = this.projection;
+    return projection === null ? arranged : projectColumns(projection, arranged);
   }
 
   /** Swaps in the text of the next step. */

@@ -249,7 +249,7 @@ class TreeStatement {
 }
 
 /** The server lets no measurement have either name. */
-function isTimeName(name: string): bool {
+export function isTimeName(name: string): bool {
   const folded = name.length <= "timestamp".length ? name.toLowerCase() : "";
   return folded == TIME_KEYWORD || folded == "timestamp";
 }

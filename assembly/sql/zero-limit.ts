@@ -37,7 +37,7 @@ export function translateZeroLimits(translation: Translation, sql: SqlText): voi
   while (scanner.next()) {
     closeQueries(queries, scanner.depth, scanner.previousEnd, edits);
     const query = queries.length > 0 && queries[queries.length - 1].depth == scanner.depth ? queries[queries.length - 1] : null;
-    if (followsLimit && scanner.isZero) {
+    if (followsLimit && scanner.integer == 0) {
       if (scanner.depth == 0 && showsRows) translation.expectsNoRows = true;
       else if (query !== null) query.isEmptied = true;
       else continue;

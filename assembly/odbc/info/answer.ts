@@ -27,9 +27,13 @@ export class InfoAnswer {
     this.number(type, value, 4);
   }
 
+  masks(types: StaticArray<i32>, value: i32): void {
+    for (let i = 0; i < types.length; i++) this.u32(types[i], value);
+  }
+
   /** Masks with no bit set. */
   none(types: StaticArray<i32>): void {
-    for (let i = 0; i < types.length; i++) this.u32(types[i], 0);
+    this.masks(types, 0);
   }
 
   private number(type: i32, value: i32, size: i32): void {

@@ -24,7 +24,7 @@ export function sqlGetInfo(connection: Connection, type: i32, value: AppPointer,
     const session = connection.requireSession(connection);
     if (session === null) return Outcome.Error;
     sourceFacts(info, connection, session);
-    sqlFacts(info, connection.isTableModel);
+    sqlFacts(info, connection.isTableModel, session.server);
   }
   if (!info.isKnown) return connection.fail(BAD_INFO_TYPE, `The information type ${type} is unknown`);
   const text = info.textValue;
