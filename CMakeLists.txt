@@ -35,6 +35,12 @@ file(GLOB HOST_SOURCES CONFIGURE_DEPENDS ${HOST}/*.c ${PLATFORM}/*.c)
 list(REMOVE_ITEM HOST_SOURCES ${HOST}/precompile.c)
 add_library(host STATIC ${HOST_SOURCES} ${GENERATED}/boundary.c)
 
+if(WIN32)
+  file(GLOB SETUP_SOURCES CONFIGURE_DEPENDS ${PLATFORM}/setup/*.c)
+  target_sources(host PRIVATE ${SETUP_SOURCES} ${GENERATED}/dialog_layout.c)
+  target_link_libraries(host crypt32 odbccp32)
+endif()
+
 add_executable(precompile ${HOST}/precompile.c)
 target_link_libraries(precompile host)
 

@@ -73,6 +73,10 @@ export const IMPORTS = [
   signature("error_text(out: ptr, capacity: i32): i32", "The system's words for the last negative result."),
 
   signature("registry_read(dsn: ptr, dsnSize: i32, out: ptr, capacity: i32): i32", "A data source's values, each as key, zero byte, value, zero byte. A user's data source hides the machine's."),
+  signature("registry_read_scope(isSystem: i32, dsn: ptr, dsnSize: i32, out: ptr, capacity: i32): i32", "As registry_read, among the machine's or the user's data sources alone. Only Windows grants this and the next three."),
+  signature("secret_seal(isSystem: i32, data: ptr, size: i32, out: ptr, capacity: i32): i32", "Encrypts with DPAPI, for every user of the machine or for this user."),
+  signature("secret_unseal(data: ptr, size: i32, out: ptr, capacity: i32): i32", "Decrypts what secret_seal made."),
+  signature("dialog_prompt(window: address, form: ptr, formSize: i32, out: ptr, capacity: i32): i32", "Lets the user edit a form (see SETUP_EXPORTS), and gives the edited one. HOST_INTERRUPTED if the user cancels."),
   signature("log_append(path: ptr, pathSize: i32, text: ptr, textSize: i32, rotateAtBytes: i32): void", "Appends to a file that only its owner can read; a relative path starts at the home folder. A full file first becomes `path.1`. Failures are ignored."),
 
   signature("driver_name(out: ptr, capacity: i32): i32", "The name of the file that the application loaded, for SQL_DRIVER_NAME."),
@@ -97,4 +101,24 @@ export const LIFECYCLE_EXPORTS = [
   signature("core_snapshot(handle: i32): ptr", "What another instance needs to know of a peer handle: a u32 size and then that many bytes, valid until the next call. 0 for a bad handle."),
   signature("core_inbox(size: i32): ptr", "Room for bytes that the host hands to the next call: a peer's snapshot, or the text of a trap."),
   signature("core_recover(handle: i32, memoryPages: i32): i32", "After a trap the host closes the instance's sockets, starts a new instance under the same id, puts the trap's text in the inbox and calls this with the failed call's handle and the old memory's size. Returns that call's SQLRETURN. The old handles then report the failure, and can be freed."),
+];
+
+/**
+ * The exports behind the data source dialog. Each takes a form in the inbox, and returns one: a u32 size and then its bytes.
+ * A form is a list of name, zero byte, value, zero byte, of which the first of a name counts. The dialog's fields have the keys'
+ * names in lower case, `dsn` and `description`. Names that start with `=`, as no key can, carry everything else:
+ *
+ *   =complaint, =field     Why the answer is no, and the field at fault if there is one.
+ *   =name, =former         The data source's name to be, and its present name unless it is new.
+ *   =system                1 for a data source of the machine.
+ *   =prompt, =focus        The dialog is SQLDriverConnect's; the field to start in.
+ *   =locked                A field that cannot be edited. It may repeat.
+ *   =refusal, =sealed      Why the last login failed; a stored password that cannot be decrypted.
+ */
+// prettier-ignore
+export const SETUP_EXPORTS = [
+  signature("setup_open(): ptr", "Takes ConfigDSN's =request, the installer's mode as =scope, =window as 0 or 1, and each =attribute. Gives the form to show, or to plan at once."),
+  signature("setup_check(): ptr", "Complains of a bad value, or gives an empty form."),
+  signature("setup_plan(): ptr", "Gives =name, =former, =system and the registry values to write, where an empty one is to be deleted."),
+  signature("setup_test(): ptr", "Logs in with the form's values, and gives the server's =version."),
 ];

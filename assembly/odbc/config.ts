@@ -10,6 +10,8 @@ const MANAGER_KEYS: string[] = ["dsn", "driver", "driver64", "filedsn", "savefil
 export class Config {
   dataSource: string = "";
   driver: string | null = null;
+  /** The data source's encrypted password, if it is needed and cannot be decrypted. */
+  lostPassword: string | null = null;
   /** How a message may refer to each key that is not ours. */
   readonly unknownKeys: string[] = [];
   private readonly values: Map<string, string> = new Map<string, string>();
@@ -53,14 +55,17 @@ export class Config {
   /** What is wrong with the values, or null. */
   complaint(): string | null {
     for (let i = 0; i < KEYS.length; i++) {
-      const key = KEYS[i];
-      if (!this.has(key.name)) continue;
-      const complaint = complaintAbout(key, this.text(key.name));
+      const complaint = this.complaintAt(KEYS[i]);
       if (complaint !== null) return complaint;
-      const isCertificate = key.kind == KeyKind.File && key.name.startsWith("ssl");
-      if (isCertificate && !this.isOn("ssl")) return `The key ${key.name} needs ssl=1, without which nothing is encrypted`;
     }
     return null;
+  }
+
+  complaintAt(key: Key): string | null {
+    if (!this.has(key.name)) return null;
+    const isCertificate = key.kind == KeyKind.File && key.name.startsWith("ssl");
+    if (isCertificate && !this.isOn("ssl")) return `The key ${key.name} needs ssl=1, without which nothing is encrypted`;
+    return complaintAbout(key, this.text(key.name));
   }
 
   /** A connection string with the values added so far. */
@@ -72,7 +77,7 @@ export class Config {
     return text;
   }
 
-  private offer(key: Key, value: string): void {
+  offer(key: Key, value: string): void {
     if (this.has(key.name) || (value == "" && key.kind != KeyKind.Secret)) return;
     this.values.set(key.name, value);
   }

@@ -1,36 +1,77 @@
-import { ByteBuffer, decodeUtf8 } from "as-thrift/assembly";
-import { HOST_DENIED, HOST_NOT_FOUND, registry_read } from "../../build/generated/core/host";
+import { ByteBuffer } from "as-thrift/assembly";
+import { HOST_DENIED, HOST_NOT_FOUND, registry_read, registry_read_scope } from "../../build/generated/core/host";
 import { lastHostError, toUtf8 } from "../host/answer";
 import { Config } from "./config";
 import { KeyValue } from "./connection-string";
+import { Form } from "./form";
 import { Handle } from "./handle";
 import { Outcome } from "./outcome";
+import { SEALED_PASSWORD_KEY, unsealPassword } from "./sealed-password";
 import { CANNOT_CONNECT, NO_SUCH_DATA_SOURCE } from "./states";
 
-function readStoredValues(name: ByteBuffer, out: ByteBuffer): i32 {
-  // The data source can grow between two reads.
-  let size = 1024;
-  do size = registry_read(name.start, name.size, out.ensure(size), out.capacity);
-  while (size > out.capacity);
-  return size;
+/** The configuration modes of the ODBC installer. */
+export const enum DsnScope {
+  Either,
+  User,
+  System,
 }
 
-/** Adds the stored values of the config's data source, below those that it has. */
-export function addDataSource(handle: Handle, config: Config): Outcome {
-  const name = config.dataSource;
-  const stored = new ByteBuffer();
-  const size = readStoredValues(toUtf8(name), stored);
-  if (size == HOST_NOT_FOUND) return handle.fail(NO_SUCH_DATA_SOURCE, `There is no data source named '${name}'`);
-  if (size == HOST_DENIED)
-    return handle.fail(NO_SUCH_DATA_SOURCE, "The program that embeds this driver has not granted data sources");
-  if (size < 0) return handle.fail(CANNOT_CONNECT, `The data source '${name}' cannot be read: ${lastHostError()}`);
+export class DataSource {
+  values: Form = new Form();
+  /** The size of its values, or the host's error. */
+  private result: i32 = 1024;
 
-  const parts = decodeUtf8(stored.start, size).split("\0");
-  const pairs: KeyValue[] = [];
-  for (let i = 0; i + 1 < parts.length; i += 2) {
-    const key = parts[i].trim();
-    if (key != "" && key.toLowerCase() != "driver") pairs.push(new KeyValue(key, parts[i + 1], true));
+  constructor(
+    readonly name: string,
+    readonly scope: DsnScope,
+  ) {
+    const text = toUtf8(name);
+    const out = new ByteBuffer();
+    // The data source can grow between two reads.
+    do {
+      const start = out.ensure(this.result);
+      this.result =
+        scope == DsnScope.Either
+          ? registry_read(text.start, text.size, start, out.capacity)
+          : registry_read_scope(i32(scope == DsnScope.System), text.start, text.size, start, out.capacity);
+    } while (this.result > out.capacity);
+    if (this.result > 0) this.values = Form.decode(out.start, this.result);
   }
-  config.add(pairs);
+
+  get isAbsent(): bool {
+    return this.result == HOST_NOT_FOUND || this.result == HOST_DENIED;
+  }
+
+  /** Why it could not be read, or null. */
+  get problem(): string | null {
+    if (this.result == HOST_NOT_FOUND) return `There is no data source named '${this.name}'`;
+    if (this.result == HOST_DENIED) return "The program that embeds this driver has not granted data sources";
+    return this.result < 0 ? `The data source '${this.name}' cannot be read: ${lastHostError()}` : null;
+  }
+
+  /** Adds its values below those that the config has. The password is decrypted only if nothing else gives one. */
+  addTo(config: Config): void {
+    config.add(
+      this.values.pairs.filter((pair: KeyValue): bool => {
+        const name = pair.key.toUpperCase();
+        return name != "DRIVER" && name != SEALED_PASSWORD_KEY;
+      }),
+    );
+    const sealed = this.values.text(SEALED_PASSWORD_KEY);
+    if (sealed == "" || config.has("pwd")) return;
+    const password = unsealPassword(sealed);
+    if (password !== null) config.add([new KeyValue("pwd", password, true)]);
+    else config.lostPassword = sealed;
+  }
+}
+
+/** Adds the stored values of the config's data source, if it names one and no driver. */
+export function addDataSource(handle: Handle, config: Config): Outcome {
+  if (config.driver !== null) config.dataSource = "";
+  if (config.dataSource == "") return Outcome.Success;
+  const source = new DataSource(config.dataSource, DsnScope.Either);
+  const problem = source.problem;
+  if (problem !== null) return handle.fail(source.isAbsent ? NO_SUCH_DATA_SOURCE : CANNOT_CONNECT, problem);
+  source.addTo(config);
   return Outcome.Success;
 }

@@ -13,7 +13,7 @@ export class Diagnostic {
 
   constructor(
     readonly sqlState: string,
-    private readonly cause: string,
+    readonly cause: string,
   ) {}
 
   get isWarning(): bool {

@@ -1,18 +1,6 @@
 // The imports for data sources, the log, clocks and the time zone.
+#include "answer.h"
 #include "imports.h"
-
-static int32_t answer(const void *data, size_t size, uint8_t *out, int32_t capacity) {
-  if (size && size <= (size_t)capacity) memcpy(out, data, size);
-  return (int32_t)size;
-}
-
-static int32_t answer_and_free(Instance *instance, bool found, Buffer *buffer, uint8_t *out, int32_t capacity) {
-  if (found && (buffer->incomplete || buffer->size > INT32_MAX))
-    found = fail(&instance->import_failure, HOST_FAILED, "Out of memory");
-  int32_t result = found ? answer(buffer->data, buffer->size, out, capacity) : instance->import_failure.code;
-  buffer_free(buffer);
-  return result;
-}
 
 int32_t import_error_text(Instance *instance, uint8_t *out, int32_t capacity) {
   return answer(instance->import_failure.text, strlen(instance->import_failure.text), out, capacity);

@@ -116,6 +116,10 @@ export class Instance {
       error_text: (out, capacity) => this.answer(out, capacity, this.errorText),
 
       registry_read: (dsn, size, out, capacity) => this.answer(out, capacity, this.dataSource(this.text(dsn, size))),
+      registry_read_scope: () => this.report(denied("the registry")),
+      secret_seal: () => this.report(denied("DPAPI")),
+      secret_unseal: () => this.report(denied("DPAPI")),
+      dialog_prompt: () => this.report(denied("dialogs")),
       log_append: (path, pathSize, text, size, rotateAtBytes) =>
         log?.(this.text(path, pathSize), this.text(text, size), rotateAtBytes),
 

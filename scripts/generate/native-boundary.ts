@@ -1,4 +1,12 @@
-import { HOST_ERRORS, IMPORTS, LAYOUT, LIFECYCLE_EXPORTS, type Signature, type WireType } from "../../idl/boundary.ts";
+import {
+  HOST_ERRORS,
+  IMPORTS,
+  LAYOUT,
+  LIFECYCLE_EXPORTS,
+  SETUP_EXPORTS,
+  type Signature,
+  type WireType,
+} from "../../idl/boundary.ts";
 import { ODBC_FUNCTIONS, type OdbcFunction } from "../../idl/functions.ts";
 
 /** An import with no result returns false to make the call trap. */
@@ -13,7 +21,7 @@ function signatureOf({ name, wide, parameters }: OdbcFunction): Signature {
   return { name, parameters: wide ? [{ name: "wide", type: "i32" }, ...wire] : wire, result: "i32", purpose: "" };
 }
 
-const EXPORTS: readonly Signature[] = [...LIFECYCLE_EXPORTS, ...ODBC_FUNCTIONS.map(signatureOf)];
+const EXPORTS: readonly Signature[] = [...LIFECYCLE_EXPORTS, ...SETUP_EXPORTS, ...ODBC_FUNCTIONS.map(signatureOf)];
 
 function describe({ name, parameters, result }: Signature): string {
   return `{"${name}", "${parameters.map(({ type }) => letter(type)).join("")}", "${letter(result)}"}`;

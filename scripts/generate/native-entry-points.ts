@@ -14,6 +14,9 @@ const ENTRY_POINTS: readonly EntryPoint[] = ODBC_FUNCTIONS.flatMap((row) => [
 /** All that the library exports. */
 export const EXPORTED_SYMBOLS: readonly string[] = ENTRY_POINTS.map(({ symbol }) => symbol);
 
+/** The DLL is its own setup library too. */
+export const WINDOWS_SYMBOLS: readonly string[] = [...EXPORTED_SYMBOLS, "ConfigDSN", "ConfigDSNW"];
+
 function argument({ name, kind }: Parameter): string {
   if (kind === "handle") return `i32 = handle_number(${name})`;
   if (kind === "int") return `i32 = (int32_t)${name}`;
@@ -50,6 +53,6 @@ export function entryPointFiles(): Record<string, string> {
   return {
     "entry_points.c": `#include "dispatch.h"\n\n${ENTRY_POINTS.map(define).join("\n")}`,
     "exports.map": `{\n  global:\n${EXPORTED_SYMBOLS.map((symbol) => `    ${symbol};\n`).join("")}  local: *;\n};\n`,
-    "exports.def": `EXPORTS\n${EXPORTED_SYMBOLS.map((symbol) => `  ${symbol}\n`).join("")}`,
+    "exports.def": `EXPORTS\n${WINDOWS_SYMBOLS.map((symbol) => `  ${symbol}\n`).join("")}`,
   };
 }

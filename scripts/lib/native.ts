@@ -1,5 +1,6 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { dialogFiles } from "../generate/dialog-layout.ts";
 import { boundaryFiles } from "../generate/native-boundary.ts";
 import { entryPointFiles } from "../generate/native-entry-points.ts";
 import { buildCore } from "./core.ts";
@@ -54,7 +55,12 @@ function install(source: string, destination: string): void {
 }
 
 export function generateNativeSources(): void {
-  for (const [name, content] of Object.entries({ ...boundaryFiles(), ...entryPointFiles(), "product.h": productHeader() })) {
+  for (const [name, content] of Object.entries({
+    ...boundaryFiles(),
+    ...entryPointFiles(),
+    ...dialogFiles(),
+    "product.h": productHeader(),
+  })) {
     writeIfChanged(join(NATIVE_GENERATED, name), content);
   }
 }

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import loadWabt from "wabt";
-import { IMPORT_MODULE, IMPORTS, LIFECYCLE_EXPORTS } from "../../idl/boundary.ts";
+import { IMPORT_MODULE, IMPORTS, LIFECYCLE_EXPORTS, SETUP_EXPORTS } from "../../idl/boundary.ts";
 import { ODBC_FUNCTIONS } from "../../idl/functions.ts";
 import { CORE_WASM } from "../../scripts/lib/paths.ts";
 
@@ -43,7 +43,7 @@ test("the core exports its memory and exactly the described functions", () => {
   ]);
   assert.equal(
     Object.fromEntries(exports.map(([name, kind, index]) => [name, kind === "func" ? functions.get(index) : kind])),
-    Object.fromEntries([["memory", "memory"], ...LIFECYCLE_EXPORTS.map(spellRow), ...odbc]),
+    Object.fromEntries([["memory", "memory"], ...[...LIFECYCLE_EXPORTS, ...SETUP_EXPORTS].map(spellRow), ...odbc]),
   );
 });
 

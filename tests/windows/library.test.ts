@@ -2,7 +2,7 @@ import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { EXPORTED_SYMBOLS } from "../../scripts/generate/native-entry-points.ts";
+import { WINDOWS_SYMBOLS } from "../../scripts/generate/native-entry-points.ts";
 import { MINGW } from "../../scripts/lib/native.ts";
 import { WINDOWS_DRIVER } from "../../scripts/lib/paths.ts";
 import { capture } from "../../scripts/lib/run.ts";
@@ -13,7 +13,7 @@ import { connectionString, driverKeys, Machine } from "./support/machine.ts";
 
 /** Parts of Windows 10 itself. The Visual C++ and MinGW runtimes are not. */
 const SYSTEM_LIBRARY =
-  /^(advapi32|bcrypt|bcryptprimitives|kernel32|msvcrt|ntdll|ole32|shell32|ws2_32|api-ms-win-core-[\w-]+)\.dll$/i;
+  /^(advapi32|bcrypt|bcryptprimitives|crypt32|kernel32|msvcrt|ntdll|odbccp32|user32|ole32|shell32|ws2_32|api-ms-win-core-[\w-]+)\.dll$/i;
 
 const headersOf = (library: string) => capture(`${MINGW}-objdump`, ["--private-headers", library]);
 
@@ -24,10 +24,10 @@ machine.writeRegistry(
   driverKeys(copyDriver("windows", join(machine.driveC, "foreign"), { foreignMachineCode: true }), "Foreign"),
 );
 
-test("exports the ODBC functions and nothing else", () => {
+test("exports the ODBC and setup functions and nothing else", () => {
   const names = headersOf(WINDOWS_DRIVER).split("[Ordinal/Name Pointer] Table")[1].split("\n\n")[0];
   const symbols = [...names.matchAll(/(\S+)$/gm)].map(([, name]) => name);
-  assert.equal(symbols.sort(), [...EXPORTED_SYMBOLS].sort());
+  assert.equal(symbols.sort(), [...WINDOWS_SYMBOLS].sort());
 });
 
 for (const library of [WINDOWS_DRIVER, join(dirname(WINDOWS_DRIVER), "wasmtime.dll")]) {

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "registry.h"
 #include "wide_text.h"
 
 #define LONGEST_NAME_UNITS 16384
@@ -61,14 +62,18 @@ static LSTATUS read_key(HKEY root, const wchar_t *path, Buffer *values) {
   return status;
 }
 
-bool data_source_read(const char *name, Buffer *values, Failure *failure) {
+bool data_source_read_scope(bool is_system, const char *name, Buffer *values, Failure *failure) {
   if (strchr(name, '\\')) return fail(failure, HOST_NOT_FOUND, "A data source's name holds no backslash");
   Buffer path = {0};
-  append_wide(&path, L"SOFTWARE\\ODBC\\ODBC.INI\\");
+  append_wide(&path, DATA_SOURCES_KEY L"\\");
   append_as_wide(&path, name);
-  LSTATUS status = wide_text(&path) ? read_key(HKEY_CURRENT_USER, wide_text(&path), values) : ERROR_OUTOFMEMORY;
-  if (status == ERROR_FILE_NOT_FOUND) status = read_key(HKEY_LOCAL_MACHINE, wide_text(&path), values);
+  LSTATUS status = wide_text(&path) ? read_key(scope_root(is_system), wide_text(&path), values) : ERROR_OUTOFMEMORY;
   buffer_free(&path);
-  if (status == ERROR_FILE_NOT_FOUND) return fail(failure, HOST_NOT_FOUND, "Not among the user's or the machine's data sources");
+  if (status == ERROR_FILE_NOT_FOUND) return fail(failure, HOST_NOT_FOUND, "No such data source");
   return status == ERROR_SUCCESS || fail_with_system_error(failure, HOST_FAILED, status);
+}
+
+bool data_source_read(const char *name, Buffer *values, Failure *failure) {
+  return data_source_read_scope(false, name, values, failure) ||
+         (failure->code == HOST_NOT_FOUND && data_source_read_scope(true, name, values, failure));
 }

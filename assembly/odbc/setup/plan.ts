@@ -1,0 +1,86 @@
+import { KEYS } from "../../../idl/keys";
+import { SQL_MAX_DSN_LENGTH } from "../../../idl/odbc-constants";
+import { lastHostError } from "../../host/answer";
+import { Config } from "../config";
+import { DataSource, DsnScope } from "../data-source";
+import { Form, fieldName } from "../form";
+import { findKey } from "../key-values";
+import { SEALED_PASSWORD_KEY, sealPassword } from "../sealed-password";
+
+const NOT_IN_A_NAME = "[]{}(),;?*=!@\\";
+/** The registry keeps these beside the data sources. */
+const RESERVED_NAMES: string[] = ["odbc", "odbc data sources", "odbc file dsn"];
+
+/** A complaint about the first bad value, or null. */
+export function complaintForm(config: Config): Form | null {
+  for (let i = 0; i < KEYS.length; i++) {
+    const complaint = config.complaintAt(KEYS[i]);
+    if (complaint !== null) return Form.complaining(complaint, fieldName(KEYS[i].name));
+  }
+  return null;
+}
+
+function isValidName(name: string): bool {
+  for (let i = 0; i < name.length; i++) if (NOT_IN_A_NAME.includes(name.charAt(i)) || name.charCodeAt(i) < 0x20) return false;
+  return name != "" && name.length <= SQL_MAX_DSN_LENGTH;
+}
+
+function complaintAboutName(name: string, form: Form, scope: DsnScope): string | null {
+  if (!isValidName(name)) return `A data source's name has 1 to ${SQL_MAX_DSN_LENGTH} characters, and none of ${NOT_IN_A_NAME}`;
+  if (RESERVED_NAMES.includes(name.toLowerCase())) return `ODBC keeps the name '${name}' for itself`;
+  // With no window, ODBC has a new data source replace one of the same name.
+  const mustBeFree = form.text("=window") == "1" && name.toLowerCase() != form.text("=former").toLowerCase();
+  return mustBeFree && !new DataSource(name, scope).isAbsent ? `A data source named '${name}' exists already` : null;
+}
+
+/** What the data source will hold, without opening its password. */
+function resultOf(form: Form, stored: Form): Config {
+  const merged = new Form();
+  for (let i = 0; i < KEYS.length; i++) {
+    const name = KEYS[i].name;
+    merged.add(name, (form.find(name) !== null ? form : stored).text(name));
+  }
+  return merged.toConfig();
+}
+
+/** False if the host cannot encrypt it. */
+function planPassword(plan: Form, form: Form, stored: Form, scope: DsnScope): bool {
+  let password = form.find("pwd");
+  let sealed = form.find(SEALED_PASSWORD_KEY);
+  if (password === null && sealed === null) password = stored.find("pwd");
+  // Someone else may still be able to decrypt what this user cannot.
+  if (password !== null && (password != "" || form.text("=sealed") == "")) {
+    sealed = sealPassword(password, scope == DsnScope.System);
+    if (sealed === null) return false;
+  }
+  if (sealed !== null) plan.add(SEALED_PASSWORD_KEY, sealed).add("PWD", "");
+  return true;
+}
+
+/** What to write so that the data source holds the form's values. Stored values that the form does not change are left alone. */
+export function planDataSource(form: Form): Form {
+  const scope = form.text("=system") == "1" ? DsnScope.System : DsnScope.User;
+  const name = form.text("dsn").trim();
+  const former = form.text("=former");
+  const nameComplaint = complaintAboutName(name, form, scope);
+  if (nameComplaint !== null) return Form.complaining(nameComplaint, "dsn");
+  const stored = former == "" ? new Form() : new DataSource(former, scope).values;
+  const complaint = complaintForm(resultOf(form, stored));
+  if (complaint !== null) return complaint;
+
+  const plan = new Form().add("=name", name).add("=former", former).add("=system", form.text("=system"));
+  if (!planPassword(plan, form, stored, scope)) return Form.complaining(`The password cannot be encrypted: ${lastHostError()}`);
+  const settled: string[] = ["dsn", "driver", "pwd", fieldName(SEALED_PASSWORD_KEY)];
+  for (let i = 0; i < form.pairs.length; i++) {
+    const pair = form.pairs[i];
+    const field = fieldName(pair.key);
+    if (field.startsWith("=") || settled.includes(field)) continue;
+    settled.push(field);
+    const key = findKey(field);
+    const value = key !== null ? form.valueOf(key) : pair.value;
+    if (value == stored.text(field)) continue;
+    plan.add(key !== null ? field.toUpperCase() : field == "description" ? "Description" : pair.key, value);
+    if (key !== null) plan.add(key.alias, "");
+  }
+  return plan;
+}

@@ -1,0 +1,170 @@
+// The window for a data source, and for SQLDriverConnect's prompt.
+#include "dialog.h"
+
+#include "controls.h"
+#include "trial.h"
+#include "wide_text.h"
+
+#define WM_OPENED WM_APP
+#define TRIAL_TIMER 1
+#define TRIAL_POLL_MS 50
+#define FONT_POINTS 9
+
+typedef struct {
+  Buffer *form;
+  Accept accept;
+  const void *context;
+  Trial *trial;
+} Dialog;
+
+static void tell(HWND owner, const wchar_t *heading, const char *detail, UINT icon) {
+  Buffer text = {0};
+  if (heading) append_wide(&text, heading);
+  if (heading && *detail) append_wide(&text, L"\n\n");
+  append_as_wide(&text, detail);
+  MessageBoxW(owner, wide_text(&text), L"Apache IoTDB ODBC Driver", MB_OK | icon);
+  buffer_free(&text);
+}
+
+static void complain(HWND owner, const wchar_t *heading, const Buffer *answer) {
+  const Control *control = control_of_field(form_value(answer, "=field"));
+  const char *detail = answer->incomplete ? "Out of memory" : form_value(answer, "=complaint");
+  tell(owner, control ? in_user_language(control->advice) : heading, detail, MB_ICONWARNING);
+}
+
+void dialog_complain(HWND owner, const Buffer *answer) {
+  complain(owner, NULL, answer);
+}
+
+static void focus(HWND window, int id) {
+  HWND control = GetDlgItem(window, id);
+  if (IsWindowEnabled(control)) SendMessageW(window, WM_NEXTDLGCTL, (WPARAM)control, TRUE);
+}
+
+static void focus_field(HWND window, const char *field) {
+  const Control *control = control_of_field(field);
+  if (control) focus(window, control->id);
+}
+
+static void complain_and_focus(HWND window, const wchar_t *heading, const Buffer *answer) {
+  complain(window, heading, answer);
+  focus_field(window, form_value(answer, "=field"));
+}
+
+static void show_testing(HWND window, bool is_testing) {
+  const Control *button = CONTROLS;
+  while (button->id != ID_TEST) button++;
+  SetDlgItemTextW(window, ID_TEST, in_user_language(is_testing ? PHRASES.testing : button->text));
+  if (is_testing)
+    SetTimer(window, TRIAL_TIMER, TRIAL_POLL_MS, NULL);
+  else
+    KillTimer(window, TRIAL_TIMER);
+}
+
+static void start_trial(HWND window, Dialog *dialog) {
+  if (dialog->trial) return;
+  Failure failure;
+  dialog->trial = trial_start(controls_read(window, dialog->form), &failure);
+  if (dialog->trial)
+    show_testing(window, true);
+  else
+    tell(window, NULL, failure.text, MB_ICONWARNING);
+}
+
+static void poll_trial(HWND window, Dialog *dialog) {
+  Trial *trial = dialog->trial;
+  // While another message is up, the window is disabled, and the result waits.
+  const Buffer *answer = trial && IsWindowEnabled(window) ? trial_answer(trial) : NULL;
+  if (!answer) return;
+  dialog->trial = NULL;
+  show_testing(window, false);
+  if (form_has_complaint(answer))
+    complain_and_focus(window, in_user_language(PHRASES.not_connected), answer);
+  else
+    tell(window, in_user_language(PHRASES.connected), form_value(answer, "=version"), MB_ICONINFORMATION);
+  trial_release(trial);
+}
+
+static void press_ok(HWND window, Dialog *dialog) {
+  Buffer edited = controls_read(window, dialog->form);
+  Buffer answer = dialog->accept(&edited, dialog->context);
+  if (form_has_complaint(&answer)) {
+    complain_and_focus(window, NULL, &answer);
+    form_free(&edited);
+  } else {
+    form_free(dialog->form);
+    *dialog->form = edited;
+    EndDialog(window, IDOK);
+  }
+  form_free(&answer);
+}
+
+static void show_notices(HWND window, const Buffer *form) {
+  const char *refusal = form_value(form, "=refusal");
+  bool is_password_lost = *form_value(form, "=sealed");
+  if (*refusal) tell(window, in_user_language(PHRASES.not_connected), refusal, MB_ICONWARNING);
+  if (is_password_lost) tell(window, in_user_language(PHRASES.password_lost), "", MB_ICONWARNING);
+  focus_field(window, is_password_lost ? "pwd" : form_value(form, "=focus"));
+}
+
+static void open_window(HWND window, Dialog *dialog) {
+  SetWindowLongPtrW(window, DWLP_USER, (LONG_PTR)dialog);
+  SetWindowTextW(window, in_user_language(*form_value(dialog->form, "=prompt") ? PHRASES.prompt_title : PHRASES.setup_title));
+  if (!controls_create(window, dialog->form)) {
+    EndDialog(window, -1);
+    return;
+  }
+  controls_enable(window, dialog->form);
+  focus_field(window, form_value(dialog->form, "=focus"));
+  PostMessageW(window, WM_OPENED, 0, 0);
+}
+
+static INT_PTR CALLBACK handle_message(HWND window, UINT message, WPARAM word, LPARAM value) {
+  Dialog *dialog = (Dialog *)GetWindowLongPtrW(window, DWLP_USER);
+  if (message == WM_INITDIALOG) open_window(window, (Dialog *)value);
+  if (!dialog) return FALSE;
+  if (message == WM_OPENED) {
+    ShowWindow(window, SW_SHOW);
+    show_notices(window, dialog->form);
+  }
+  if (message == WM_TIMER) poll_trial(window, dialog);
+  if (message != WM_COMMAND || HIWORD(word) != BN_CLICKED) return FALSE;
+  if (LOWORD(word) == IDOK)
+    press_ok(window, dialog);
+  else if (LOWORD(word) == IDCANCEL)
+    EndDialog(window, IDCANCEL);
+  else if (LOWORD(word) == ID_TEST)
+    start_trial(window, dialog);
+  else
+    controls_enable(window, dialog->form);
+  return TRUE;
+}
+
+// Makes the thread's next windows sharp at any scale, whatever the program declares. Returns the former setting, or null.
+static HANDLE set_dpi_awareness(HANDLE awareness) {
+  // The first releases of Windows 10 lack it.
+  HANDLE(WINAPI * set)
+  (HANDLE) = (HANDLE(WINAPI *)(HANDLE))library_function(GetModuleHandleW(L"user32.dll"), "SetThreadDpiAwarenessContext");
+  return set && awareness ? set(awareness) : NULL;
+}
+
+bool dialog_run(HWND owner, Buffer *form, Accept accept, const void *context, Failure *failure) {
+  _Alignas(DWORD) struct {
+    DLGTEMPLATE header;
+    WORD menu, window_class, title, font_points;
+    wchar_t font[LF_FACESIZE];
+  } frame = {.header = {.style = WS_POPUP | WS_CAPTION | WS_SYSMENU | DS_MODALFRAME | DS_CENTER | DS_SETFONT,
+                        .cx = (short)DIALOG_SIZE.cx,
+                        .cy = (short)DIALOG_SIZE.cy},
+             .font_points = FONT_POINTS};
+  lstrcpynW(frame.font, in_user_language(PHRASES.font), LF_FACESIZE);
+
+  HANDLE awareness = set_dpi_awareness(DPI_AWARENESS_CONTEXT_PER_MONITOR_AWARE_V2);
+  if (!awareness) awareness = set_dpi_awareness(DPI_AWARENESS_CONTEXT_SYSTEM_AWARE);
+  Dialog dialog = {form, accept, context, NULL};
+  INT_PTR button = DialogBoxIndirectParamW(GetModuleHandleW(NULL), &frame.header, owner, handle_message, (LPARAM)&dialog);
+  set_dpi_awareness(awareness);
+  trial_release(dialog.trial);
+  if (button == IDCANCEL) return fail(failure, HOST_INTERRUPTED, "The user cancelled");
+  return button == IDOK || fail(failure, HOST_FAILED, "The dialog cannot be shown");
+}
