@@ -5,6 +5,7 @@ import { FOR_RELEASE } from "./lib/staging.ts";
 import { buildMsi, buildZip } from "./lib/windows-packages.ts";
 
 await main(() => {
+  if (process.env.IOTDB_ODBC_DEBUG === "1") throw new Error("Unset IOTDB_ODBC_DEBUG: it leaves the core unoptimised");
   buildLinuxDriver();
   buildArchive(FOR_RELEASE);
   buildDeb(FOR_RELEASE);

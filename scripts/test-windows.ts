@@ -1,19 +1,23 @@
 import { buildTrappingDriver } from "../tests/native/support/altered-driver.ts";
+import { EARLIER_VERSION } from "../tests/windows/support/package.ts";
 import { buildWindowsDriver } from "./lib/native.ts";
+import { VERSION } from "./lib/product.ts";
 import { main } from "./lib/run.ts";
 import { withServer } from "./lib/server.ts";
 import { FOR_TESTS } from "./lib/staging.ts";
 import { findSuites, reportTally, runSuites } from "./lib/suites.ts";
 import { ensurePackages } from "./lib/system-packages.ts";
-import { buildZip } from "./lib/windows-packages.ts";
+import { buildMsi, buildZip } from "./lib/windows-packages.ts";
 import { ensureWine } from "./lib/wine.ts";
 
 await main(async () => {
   const suites = findSuites(["tests/windows"], process.argv.slice(2));
   const prepare = async (): Promise<void> => {
-    ensurePackages(["g++-mingw-w64-x86-64-win32"]);
+    ensurePackages(["g++-mingw-w64-x86-64-win32", "unzip"]);
     buildWindowsDriver();
     buildZip(FOR_TESTS);
+    if (suites.includes("tests/windows/msi.test.ts"))
+      for (const version of [EARLIER_VERSION, VERSION]) buildMsi(FOR_TESTS, version);
     ensureWine();
     // Building uses the clean prefix, so it must not overlap with the suites, which copy that.
     if (suites.includes("tests/windows/trap.test.ts")) await buildTrappingDriver("windows");

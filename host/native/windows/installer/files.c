@@ -56,21 +56,21 @@ bool has_libraries(const Path *folder) {
 }
 
 // Windows lets a loaded library be renamed, but not opened for writing.
-static bool is_in_use(Path path) {
+bool is_unused(Path path) {
   HANDLE file = CreateFileW(path.text, GENERIC_WRITE, FILE_SHARE_READ, NULL, OPEN_EXISTING, 0, NULL);
-  if (file == INVALID_HANDLE_VALUE) return GetLastError() == ERROR_SHARING_VIOLATION;
-  CloseHandle(file);
-  return false;
+  if (file != INVALID_HANDLE_VALUE)
+    CloseHandle(file);
+  else if (GetLastError() == ERROR_SHARING_VIOLATION)
+    return refuse(L"%ls is in use. Close the programs that use the driver, such as Excel, Power BI and the ODBC Data Source "
+                  L"Administrator, and try again.",
+                  path.text);
+  return true;
 }
 
 bool can_copy_files(const Path *bin, const Path *folder) {
   for (size_t i = 0; i < ARRAYSIZE(FILES); i++) {
-    Path target = path_in(folder, FILES[i].name);
     if (!exists(source_of(bin, i))) return refuse(L"The package lacks %ls. Unpack the whole ZIP first.", FILES[i].name);
-    if (is_in_use(target))
-      return refuse(L"%ls is in use. Close the programs that use the driver, such as Excel, Power BI and the ODBC Data Source "
-                    L"Administrator, and try again.",
-                    target.text);
+    if (!is_unused(path_in(folder, FILES[i].name))) return false;
   }
   return true;
 }

@@ -23,6 +23,7 @@ bool refuse_with_error(DWORD error, const wchar_t *action, const wchar_t *subjec
 Path path_in(const Path *folder, const wchar_t *name);
 bool is_package_file(const wchar_t *name);
 bool has_libraries(const Path *folder);
+bool is_unused(Path path);
 bool can_copy_files(const Path *bin, const Path *folder);
 bool copy_files(const Path *bin, const Path *folder);
 void undo_copying(const Path *folder);
@@ -34,5 +35,6 @@ bool prepare_folder(const Path *folder);
 void undo_preparing(void);
 
 // registration.c
+bool can_change_registration(void);
 bool register_driver(const Path *folder);
 bool unregister_driver(void);

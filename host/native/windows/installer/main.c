@@ -67,7 +67,7 @@ int wmain(int count, wchar_t **arguments) {
   SetDefaultDllDirectories(LOAD_LIBRARY_SEARCH_SYSTEM32);
   for (size_t i = 0; i < ARRAYSIZE(COMMANDS) && (count == 2 || count == 3); i++) {
     if (_wcsicmp(arguments[1], COMMANDS[i].name)) continue;
-    if (is_administrator()) return COMMANDS[i].run(arguments[2]) ? DONE : FAILED;
+    if (is_administrator()) return can_change_registration() && COMMANDS[i].run(arguments[2]) ? DONE : FAILED;
     refuse(L"This needs administrator rights. Open the Command Prompt with \"Run as administrator\", and try again.");
     return FAILED;
   }

@@ -51,6 +51,15 @@ static bool read_registrations(Registration *registrations) {
   return true;
 }
 
+// A program that has the driver loaded would lose it, or load a second one, with its next connection.
+bool can_change_registration(void) {
+  Registration current[ARRAYSIZE(NAMES)];
+  if (!read_registrations(current)) return false;
+  for (size_t i = 0; i < ARRAYSIZE(NAMES); i++)
+    if (!is_unused(current[i].libraries[0])) return false;
+  return true;
+}
+
 static bool write_libraries(const wchar_t *name, const Registration *registration) {
   Path key = key_of(name);
   for (size_t i = 0; i < ARRAYSIZE(LIBRARY_VALUES); i++) {

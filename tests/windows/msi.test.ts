@@ -1,0 +1,62 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { sha256 } from "../../scripts/lib/files.ts";
+import { WINDOWS_DRIVER } from "../../scripts/lib/paths.ts";
+import { VERSION } from "../../scripts/lib/product.ts";
+import { FOR_TESTS } from "../../scripts/lib/staging.ts";
+import { DRIVER_NAMES } from "../../scripts/lib/unixodbc.ts";
+import { msiPath } from "../../scripts/lib/windows-packages.ts";
+import { succeed, windowsPath } from "../../scripts/lib/wine.ts";
+import { linesOf, WHO_AM_I } from "../native/support/client-checks.ts";
+import { connectionString, dataSourceKeys, Machine } from "./support/machine.ts";
+import { assertRegistered, EARLIER_VERSION, INSTALLED, odbcRegistry, onDriveC } from "./support/package.ts";
+
+const machine = new Machine();
+const folder = onDriveC(machine, INSTALLED);
+const library = join(folder, "apache_iotdb_odbc.dll");
+
+const msiexec = (action: string, version: string) =>
+  machine.run("msiexec", [action, windowsPath(msiPath(FOR_TESTS, version)), "/qn"]);
+
+/** What the list of installed programs shows. */
+function listedVersions() {
+  const keys = readFileSync(join(machine.driveC, "..", "system.reg"), "utf8").split("\n\n");
+  const ours = keys.filter((key) => key.includes("\\Uninstall\\") && key.includes(`"DisplayName"="${DRIVER_NAMES[0]}"`));
+  return ours.map((key) => /"DisplayVersion"="(.*)"/.exec(key)?.[1]);
+}
+
+test("installs silently, with the licences", () => {
+  succeed(msiexec("/i", EARLIER_VERSION));
+  assertRegistered(machine, INSTALLED);
+  assert.equal(readdirSync(folder).sort(), ["LICENSE.txt", "THIRD-PARTY-LICENSES.txt", "apache_iotdb_odbc.dll", "wasmtime.dll"]);
+  assert.equal(listedVersions(), [EARLIER_VERSION]);
+});
+
+test("an upgrade replaces the earlier version, and both names connect", () => {
+  writeFileSync(library, "earlier");
+  succeed(msiexec("/i", VERSION));
+  assert.equal(listedVersions(), [VERSION]);
+  assert.is(sha256(library), sha256(WINDOWS_DRIVER));
+  for (const name of DRIVER_NAMES)
+    assert.equal(linesOf(machine.runClient("query", [connectionString(name), WHO_AM_I])), ["root"]);
+});
+
+test("refuses to go back to an earlier version", () => {
+  const INSTALL_FAILURE = 1603;
+  assert.is(msiexec("/i", EARLIER_VERSION).status, INSTALL_FAILURE % 256);
+  assert.equal(listedVersions(), [VERSION]);
+  assertRegistered(machine, INSTALLED);
+});
+
+test("removal takes the files and the names, and leaves data sources", () => {
+  machine.writeRegistry(dataSourceKeys("HKEY_LOCAL_MACHINE", "Plant"));
+  succeed(msiexec("/x", VERSION));
+  assertRegistered(machine, undefined);
+  assert.not.ok(existsSync(library));
+  assert.equal(listedVersions(), []);
+  assert.ok(odbcRegistry(machine)["ODBC.INI\\Plant"]);
+});
+
+test.run();
