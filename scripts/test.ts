@@ -11,7 +11,7 @@ import { ensurePackages } from "./lib/system-packages.ts";
 import { UNIXODBC_PACKAGES } from "./lib/unixodbc.ts";
 
 const NODE_ONLY_FOLDERS = ["idl/as-thrift/tests", "tests/core"];
-const DRIVER_FOLDERS = ["tests/native", "tests/server"];
+const DRIVER_FOLDERS = ["tests/own-server", "tests/native", "tests/server"];
 
 await main(async () => {
   const suites = findSuites([...NODE_ONLY_FOLDERS, ...DRIVER_FOLDERS], process.argv.slice(2));

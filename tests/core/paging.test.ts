@@ -160,6 +160,16 @@ test("a statement that has no result but more to fetch is read to its end", () =
   assert.is(server.received("closeOperation").length, 0);
 });
 
+test("a reply of 70 MiB is read", () => {
+  const driver = new Driver();
+  const value = Buffer.alloc(70 << 20, "abc");
+  driver.server.on("SELECT b", { columns: { b: "BLOB" }, rows: [[value]] });
+  const statement = driver.connect().exec("SELECT b");
+  const column = statement.bind(1, odbc.SQL_C_BINARY, { capacity: value.length });
+  assert.ok(statement.fetch());
+  assert.ok(value.equals(column.values.bytes));
+});
+
 test("core memory does not grow with the rows read", () => {
   const cells = numbers(1000).flat();
   const block = encodeBlock(cells, [
