@@ -64,6 +64,7 @@ export const ODBC_FUNCTIONS = [
 
   odbc("SQLConnect", `${CONNECTION}, ${texts("dsn", "user", "password")}`, wide),
   odbc("SQLDriverConnect", `${CONNECTION}, SQLHWND window, ${texts("request")}, ${textOut("completed")}, SQLUSMALLINT completion`, wide),
+  odbc("SQLBrowseConnect", `${CONNECTION}, ${texts("request")}, ${textOut("answer")}`, wide),
   odbc("SQLDisconnect", CONNECTION),
   odbc("SQLEndTran", `${ANY_HANDLE}, SQLSMALLINT completion`),
   odbc("SQLGetInfo", `${CONNECTION}, SQLUSMALLINT infoType, ${SHORT_VALUE}`, wide),

@@ -21,12 +21,12 @@ export function foldAsciiCase(code: i32): i32 {
 export class AsciiReader {
   /** After takeFraction: a digit past the ninth was not 0. */
   fractionCut: bool = false;
-  private at: usize = 0;
+  position: usize = 0;
   private end: usize = 0;
 
   /** Blanks around the text do not count. */
   open(start: usize, size: i32): AsciiReader {
-    this.at = start;
+    this.position = start;
     this.end = start + <usize>size;
     this.fractionCut = false;
     while (this.end > start && isAsciiBlank(load<u8>(this.end - 1))) this.end--;
@@ -35,11 +35,11 @@ export class AsciiReader {
   }
 
   get isAtEnd(): bool {
-    return this.at == this.end;
+    return this.position == this.end;
   }
 
   skipBlanks(): void {
-    while (isAsciiBlank(this.peek())) this.at++;
+    while (isAsciiBlank(this.peek())) this.position++;
   }
 
   sees(byte: i32): bool {
@@ -48,15 +48,15 @@ export class AsciiReader {
 
   take(byte: i32): bool {
     if (!this.sees(byte)) return false;
-    this.at++;
+    this.position++;
     return true;
   }
 
   /** Takes a lower-case word, written in either case. */
   takeWord(word: string): bool {
-    if (this.end - this.at < <usize>word.length) return false;
-    for (let i = 0; i < word.length; i++) if (foldAsciiCase(load<u8>(this.at + i)) != word.charCodeAt(i)) return false;
-    this.at += word.length;
+    if (this.end - this.position < <usize>word.length) return false;
+    for (let i = 0; i < word.length; i++) if (foldAsciiCase(load<u8>(this.position + i)) != word.charCodeAt(i)) return false;
+    this.position += word.length;
     return true;
   }
 
@@ -75,14 +75,14 @@ export class AsciiReader {
   takeDigit(): i32 {
     const digit = this.peek() - AsciiCode.Zero;
     if (<u32>digit > 9) return -1;
-    this.at++;
+    this.position++;
     return digit;
   }
 
   takeHexDigit(): i32 {
     const letter = foldAsciiCase(this.peek()) - AsciiCode.LowerA;
     if (<u32>letter > 5) return this.takeDigit();
-    this.at++;
+    this.position++;
     return letter + 10;
   }
 
@@ -109,7 +109,8 @@ export class AsciiReader {
     return nanos;
   }
 
-  @inline private peek(): i32 {
-    return this.at < this.end ? <i32>load<u8>(this.at) : -1;
+  /** The next byte, or -1. */
+  @inline peek(): i32 {
+    return this.position < this.end ? <i32>load<u8>(this.position) : -1;
   }
 }

@@ -33,6 +33,10 @@ export class TimeZone {
     this.offsets = [firstOffsetSeconds];
   }
 
+  get isFixed(): bool {
+    return this.starts.length == 1 && this.rules.length == 0;
+  }
+
   addTransition(epochSeconds: i64, offsetSeconds: i32): void {
     this.starts.push(epochSeconds);
     this.offsets.push(offsetSeconds);

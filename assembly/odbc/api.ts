@@ -1,5 +1,6 @@
 /** The bodies of the exports, and what their generated frames need. */
 export * from "./allocation";
+export * from "./browse-connect";
 export * from "./catalog-functions";
 export * from "./connect";
 export * from "./connection";

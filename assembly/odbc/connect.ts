@@ -43,6 +43,27 @@ export function sqlConnect(
   return addDataSource(connection, config) == Outcome.Error ? Outcome.Error : openConnection(connection, config);
 }
 
+/** The pairs of a connection string whose answer goes to `answer`. Null after an error. */
+export function readRequest(
+  connection: Connection,
+  address: AppPointer,
+  length: i32,
+  answer: AppPointer,
+  capacity: i32,
+): KeyValue[] | null {
+  if (connection.isConnected) refuseSecondConnect(connection);
+  else if (capacity < 0 && answer != 0) connection.fail(BAD_LENGTH, `The buffer's length is ${capacity}`);
+  else {
+    const text = readString(connection, address, length, "the connection string");
+    if (text === null) return null;
+    const request = new ConnectionString(text);
+    const error = request.error;
+    if (error === null) return request.pairs;
+    connection.fail(BAD_VALUE, error);
+  }
+  return null;
+}
+
 export function sqlDriverConnect(
   connection: Connection,
   window: AppPointer,
@@ -53,24 +74,22 @@ export function sqlDriverConnect(
   length: AppPointer,
   completion: i32,
 ): Outcome {
-  if (connection.isConnected) return refuseSecondConnect(connection);
   if (completion > SQL_DRIVER_COMPLETE_REQUIRED)
     return connection.fail(BAD_DRIVER_COMPLETION, `The completion mode ${completion} is unknown`);
-  if (capacity < 0 && completed != 0) return connection.fail(BAD_LENGTH, `The buffer's length is ${capacity}`);
-  const text = readString(connection, requestText, requestLength, "the connection string");
-  if (text === null) return Outcome.Error;
-  const request = new ConnectionString(text);
-  const error = request.error;
-  if (error !== null) return connection.fail(BAD_VALUE, error);
+  const request = readRequest(connection, requestText, requestLength, completed, capacity);
+  if (request === null) return Outcome.Error;
 
   const prompt = new Prompt(connection, window, completion);
-  const outcome = prompt.connect(request.pairs);
+  const outcome = prompt.connect(request);
   if (outcome != Outcome.Success) return outcome;
   return new TextOut(connection, completed, capacity, length).inCharacters().write(prompt.completed);
 }
 
 export function sqlDisconnect(connection: Connection): Outcome {
-  if (!connection.isConnected) return connection.fail(NOT_CONNECTED, "The connection is not open");
+  const wasBrowsing = connection.browsed.length > 0;
+  connection.browsed = [];
+  if (!connection.isConnected)
+    return wasBrowsing ? Outcome.Success : connection.fail(NOT_CONNECTED, "The connection is not open");
   connection.freeChildren();
   const session = connection.session;
   if (session !== null) session.close();

@@ -5,6 +5,7 @@ import { Log, LogLevel } from "../host/log";
 import { Patience } from "../iotdb/patience";
 import { Session } from "../iotdb/session";
 import { Config } from "./config";
+import { KeyValue } from "./connection-string";
 import { Descriptor } from "./descriptors/descriptor";
 import { Diagnostic } from "./diagnostics";
 import { Handle } from "./handle";
@@ -35,6 +36,8 @@ export class Connection extends Handle {
   parentWindow: AppPointer = 0;
   /** The catalog asked for before connecting; in the tree model, whose server has none, the current one. */
   chosenCatalog: string = "";
+  /** What the earlier calls of an unfinished SQLBrowseConnect gave. */
+  browsed: KeyValue[] = [];
 
   constructor(
     readonly odbcVersion: i32,

@@ -1,5 +1,6 @@
 import { ByteBuffer } from "as-thrift/assembly";
 import { translateConstantTests } from "./constant-tests";
+import { pinDateLiterals } from "./date-literals";
 import { flattenDerivedTables } from "./derived/flatten";
 import { translateEscapes } from "./escapes/escapes";
 import { Rewriter } from "./rewriter";
@@ -20,6 +21,8 @@ export function translateSql(sql: SqlText, context: SqlContext): Translation {
   if (translation.fault === null && sql.hasDerivedTable && !sql.isTableModel) flattenDerivedTables(translation);
   if (translation.fault === null && sql.comparesNumber) translateConstantTests(translation, sql, context);
   if (translation.fault === null && !sql.isTableModel) translateTreeStatement(translation, sql, context.catalog);
+  if (translation.fault === null && !context.settings.zone.isFixed)
+    pinDateLiterals(translation, sql.isTableModel, context.settings.zone);
   if (translation.fault === null && sql.hasLimit) translateZeroLimits(translation, sql);
   return translation;
 }

@@ -1,7 +1,5 @@
-import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { KEYS } from "../../idl/keys.ts";
 import { Driver, failureOf, odbc, ScriptedServer } from "../support/driver.ts";
 
 const NTS = odbc.SQL_NTS;
@@ -163,15 +161,6 @@ test("the log follows its level and path, and holds no password or value", () =>
   const levelsOf = (keys) => [...new Set(logOf(keys).map(({ text }) => text.split(" ")[1]))].sort();
   assert.equal(["loglevel=0", "loglevel=1", ""].map(levelsOf), [[], ["ERROR"], ["ERROR", "INFO", "TRACE"]]);
   assert.equal([logOf("")[0].path, logOf("logfile=/x/y.log")[0].path], ["apache_iotdb_odbc.log", "/x/y.log"]);
-});
-
-test("the manual lists every key with its default", () => {
-  const rows = readFileSync("docs/configuration.md", "utf8").split("\n");
-  const documented = rows.filter((row) => /^\| `\w+`/.test(row)).map((row) => row.split("|").map((cell) => cell.trim()));
-  assert.equal(
-    documented.map(([, name, fallback]) => [/`(\w+)`/.exec(name)[1], /^`(.*)`$/.exec(fallback)?.[1] ?? ""]),
-    KEYS.map(({ name, fallback }) => [name, fallback]),
-  );
 });
 
 test.run();

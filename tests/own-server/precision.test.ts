@@ -65,9 +65,12 @@ for (const { precision, digits, portOffset, compact } of PRECISIONS) {
     });
   }
 
-  test(`${precision}: the server reads its own literals in the same zone`, () => {
-    const literal = `${INSTANTS[2][0].replace(" ", "T")}.${fraction}`;
-    assert.equal(connect("").query(`SELECT time FROM readings WHERE time = ${literal}`), [[ticks[2]]]);
+  test(`${precision}: the server's own literals are read in the same zone, in summer and in winter`, () => {
+    INSTANTS.slice(1).forEach(([clock], i) => {
+      const condition = `WHERE time = ${clock.replace(" ", "T")}.${fraction}`;
+      assert.equal(connect("").query(`SELECT seen FROM readings ${condition}`), [[ticks[i + 1]]]);
+      assert.is(connect("tablemodel=0").query(`SELECT seen FROM root.line.readings ${condition}`)[0][1], ticks[i + 1]);
+    });
   });
 
   test(`${precision}: the ends of the range are kept, and what lies past them is an error`, async () => {

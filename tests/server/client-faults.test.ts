@@ -109,7 +109,8 @@ test("250 rows come in blocks of 100, 100 and 50", () => {
 });
 
 test("a row limit of 200 gives 200 rows, and one of 0 gives all", () => {
-  const count = (limit) => connection.statement().set(odbc.SQL_ATTR_MAX_ROWS, limit).exec("SELECT n FROM counts").fetchAll().length;
+  const count = (limit) =>
+    connection.statement().set(odbc.SQL_ATTR_MAX_ROWS, limit).exec("SELECT n FROM counts").fetchAll().length;
   assert.equal([200, 0].map(count), [200, 1000]);
 });
 
@@ -167,7 +168,10 @@ for (const [source, table] of [
     source.query(source === tree ? `CREATE TIMESERIES ${table}.note TEXT` : `CREATE TABLE ${table} (note TEXT FIELD)`);
     const insert = source.statement();
     values.forEach((value, i) => execWith(insert, `INSERT INTO ${table} (time, note) VALUES (?, ?)`, BigInt(i), value));
-    assert.equal(source.query(`SELECT time, note FROM ${table} ORDER BY time`).map((row) => row[1]), values);
+    assert.equal(
+      source.query(`SELECT time, note FROM ${table} ORDER BY time`).map((row) => row[1]),
+      values,
+    );
   });
 }
 
