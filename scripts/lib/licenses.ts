@@ -69,13 +69,17 @@ function crateSections(platform: Platform): string {
   return readFileSync(join(folder, "crates.txt"), "utf8");
 }
 
-function mingwSections(): string[] {
+function windowsRuntimeSections(): string[] {
   const gcc = read("/usr/share/doc/gcc-mingw-w64-base/copyright");
   const exception = /^GCC RUNTIME LIBRARY EXCEPTION$[^]*?requirements of the license of GCC\./m.exec(gcc);
   if (!exception) throw new Error("GCC's copyright file no longer holds its Runtime Library Exception");
   return [
     section("The MinGW-w64 runtime, linked into the Windows files", read("/usr/share/doc/mingw-w64-common/copyright")),
     section("libgcc, linked into the Windows files: GPL-3.0-or-later with this exception", exception[0]),
+    section(
+      "Microsoft's C runtime, in wasmtime.dll",
+      "Copyright Microsoft Corporation. wasmtime's publisher links it in statically.",
+    ),
   ];
 }
 
@@ -89,7 +93,7 @@ export function thirdPartyLicenses(platform: Platform): string {
     ),
     section("The IANA time zone database (public domain), as moment-timezone compiles it", fromNpm("moment-timezone/LICENSE")),
     section("Unicode CLDR's map of Windows time zone names", fromNpm("cldr-core/LICENSE")),
-    ...(platform === "windows" ? mingwSections() : []),
+    ...(platform === "windows" ? windowsRuntimeSections() : []),
     crateSections(platform),
   ].join("");
 }

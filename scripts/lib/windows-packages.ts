@@ -58,7 +58,15 @@ export function buildMsi(options: PackageOptions, version: string = VERSION): st
   ensurePackages(["wixl"]);
   const output = msiPath(options, version);
   const source = projectText("packaging/windows/driver.wxs").replace("<!-- registry values -->", registryValues);
-  const variables = { Name: DRIVER_NAMES[0], Version: version.split("-")[0], Publisher: PUBLISHER, Description: DESCRIPTION };
+  const numbers = version.split("-")[0];
+  const next = numbers.replace(/\d+$/, (patch) => String(Number(patch) + 1));
+  const variables = {
+    Name: DRIVER_NAMES[0],
+    Version: numbers,
+    NextVersion: next,
+    Publisher: PUBLISHER,
+    Description: DESCRIPTION,
+  };
   const definitions = Object.entries(variables).flatMap(([name, value]) => ["-D", `${name}=${value}`]);
   return writePackage(output, { ...libraries(), ...licenses(), "driver.wxs": source }, (cwd) =>
     capture("wixl", ["--arch", "x64", ...definitions, "--output", output, "driver.wxs"], { cwd }),

@@ -11,7 +11,7 @@ import { DRIVER_NAMES } from "../../scripts/lib/unixodbc.ts";
 import { succeed } from "../../scripts/lib/wine.ts";
 import { linesOf, WHO_AM_I } from "../native/support/client-checks.ts";
 import { compileProgram } from "../native/support/compile.ts";
-import { connectionString, dataSourceKeys, Machine } from "./support/machine.ts";
+import { connectionString, dataSourceKeys, driverKeys, Machine } from "./support/machine.ts";
 import {
   assertRegistered,
   commandLine,
@@ -194,6 +194,14 @@ test("one uninstall.bat undoes every installation, leaves files and data sources
   assert.equal(sources(), before);
   assert.ok(existsSync(file(CHINESE, DLL)));
   assert.match(run(batch("uninstall")), "was not registered");
+});
+
+test("takes a name over from a driver that was registered by hand, with a folder relative to the working one", () => {
+  machine.writeRegistry(driverKeys(file("C:\\gone", DLL), DRIVER_NAMES[1]));
+  succeed(runLine(machine, batch("install", '"..\\新 驱动!"'), { cwd: file(INSTALLED) }));
+  assertRegistered(machine, "C:\\Program Files\\新 驱动!");
+  run(batch("uninstall"));
+  assertRegistered(machine, undefined);
 });
 
 test("says so if the ZIP was not unpacked whole", () => {

@@ -7,7 +7,7 @@ import { WINDOWS_DRIVER } from "../../scripts/lib/paths.ts";
 import { VERSION } from "../../scripts/lib/product.ts";
 import { FOR_TESTS } from "../../scripts/lib/staging.ts";
 import { DRIVER_NAMES } from "../../scripts/lib/unixodbc.ts";
-import { msiPath } from "../../scripts/lib/windows-packages.ts";
+import { buildMsi, msiPath } from "../../scripts/lib/windows-packages.ts";
 import { succeed, windowsPath } from "../../scripts/lib/wine.ts";
 import { linesOf, WHO_AM_I } from "../native/support/client-checks.ts";
 import { connectionString, dataSourceKeys, Machine } from "./support/machine.ts";
@@ -41,6 +41,14 @@ test("an upgrade replaces the earlier version, and both names connect", () => {
   assert.is(sha256(library), sha256(WINDOWS_DRIVER));
   for (const name of DRIVER_NAMES)
     assert.equal(linesOf(machine.runClient("query", [connectionString(name), WHO_AM_I])), ["root"]);
+});
+
+test("another build of the same version replaces the installed one", () => {
+  const rebuilt = buildMsi({ ...FOR_TESTS, folder: machine.folder });
+  succeed(machine.run("msiexec", ["/i", windowsPath(rebuilt), "/qn"]));
+  assert.equal(listedVersions(), [VERSION]);
+  succeed(msiexec("/i", VERSION));
+  assert.equal(listedVersions(), [VERSION]);
 });
 
 test("refuses to go back to an earlier version", () => {
