@@ -84,6 +84,19 @@ test("a described type that the program only echoes costs the value nothing", ()
   assert.equal(sent(), ["SELECT n FROM t WHERE n > 1.5 AND length(s) > 2.5"]);
 });
 
+test("text takes the type of the column that it is compared with", () => {
+  const { statement, sent } = start();
+  const select = (condition, ...values) => execWith(statement, `SELECT n FROM t WHERE ${condition}`, ...values).closeCursor();
+  select("time BETWEEN ? AND ? AND s = ?", "5", "1970-01-01 00:00:01.5", "007");
+  select("n IN (?, ?) AND ? < d AND length(s) = ?", "7", "1.5", "2021-04-21", "1");
+  assert.equal(sent(), [
+    "SELECT n FROM t WHERE time BETWEEN 5 AND 1500 AND s = '007'",
+    "SELECT n FROM t WHERE n IN ( 7 , 1.5 ) AND CAST('2021-04-21' AS DATE) < d AND length(s) = '1'",
+  ]);
+  assert.match(failureOf(() => select("n = ?", "1 OR true")).message, "Parameter 1 (n, INT32): The text is not a number");
+  assert.is(sent().length, 2);
+});
+
 test("a query with markers is described without reading its buffers", () => {
   const { statement, sent } = start();
   statement.ok("SQLPrepare", "SELECT n FROM t WHERE d = ? AND s = ?", NTS);

@@ -5,6 +5,7 @@ import { TWO_TO_THE_63, intoNumber } from "../../convert/input/into-number";
 import { intoColumnType, intoSqlType } from "../../convert/input/into-type";
 import { Value, ValueKind } from "../../convert/input/value";
 import { dataTypeOfSqlType, defaultCTypeOf } from "../../convert/sql-types";
+import { isFloatingType } from "../../convert/to-number";
 import { DataType, dataTypeName, isTextType } from "../../iotdb/data-type";
 import { Marker } from "../../sql/markers";
 import { SqlText } from "../../sql/sql-text";
@@ -45,7 +46,8 @@ export class Parameter {
 
   /** Whether the value's literal depends on the type of the column that it is compared with. */
   needsColumn(value: Value): bool {
-    return this.marker.comparedColumn != "" && (value.kind == ValueKind.Null || value.hasDate || this.isWholeReal(value));
+    if (this.marker.comparedColumn == "") return false;
+    return value.kind == ValueKind.Null || value.kind == ValueKind.Text || value.hasDate || this.isWholeReal(value);
   }
 
   /** The server refuses to compare an integer column with `7.0`, and many programs have no other kind of number. */
@@ -60,10 +62,18 @@ export class Parameter {
       if (value.kind != ValueKind.Null) return intoColumnType(value, column.type);
       return column.category == "TIME" ? NULL_TIME : null;
     }
+    if (value.kind == ValueKind.Text) return this.fitText(value, column.type);
     const isWholeColumn = column.type == DataType.Int32 || column.type == DataType.Int64 || column.type == DataType.Timestamp;
     if (isWholeColumn && this.isWholeReal(value)) return intoColumnType(value, DataType.Int64);
     const isDateColumn = column.type == DataType.Date || column.type == DataType.Timestamp;
     return value.hasDate && isDateColumn ? intoColumnType(value, column.type) : null;
+  }
+
+  /** Some programs bind nothing but text, which the server compares with no other type. A number keeps its fraction. */
+  private fitText(value: Value, type: DataType): Fault | null {
+    const isNumberColumn = type == DataType.Int32 || type == DataType.Int64 || isFloatingType(type);
+    if (isNumberColumn || (type == DataType.Timestamp && this.marker.isInArithmetic)) return intoNumber(value);
+    return this.marker.isInArithmetic ? null : intoColumnType(value, type);
   }
 
   /** Programs declare a NULL as text when they do not know better, so that says nothing, except where a type is a must. */
