@@ -42,5 +42,6 @@ export function unsealPassword(text: string): string | null {
   }
   const plain = new ByteBuffer();
   const size = secret_unseal(sealed.start, sealed.size, plain.ensure(sealed.size), plain.capacity);
-  return size > 0 && size <= plain.capacity ? decodeUtf8(plain.start, size - 1) : null;
+  const isWhole = size > 0 && size <= plain.capacity && load<u8>(plain.start + size - 1) == 0;
+  return isWhole ? decodeUtf8(plain.start, size - 1) : null;
 }

@@ -46,7 +46,7 @@ export const ADVANCED: Group = {
     sslkey: ["Client &Key File", "客户端私钥文件(&K)"],
     sslverify: ["&Verify Server", "服务器验证(&V)"],
     protocol: ["P&rotocol", "协议(&R)"],
-    timestamps: ["Timestamps", "时间戳类型"],
+    timestamps: ["Timestamp T&ype", "时间戳类型(&Y)"],
     timezone: ["Time &Zone", "时区(&Z)"],
     widetext: ["&Wide Text", "宽字符文本(&W)"],
     textsize: ["Te&xt Size", "文本长度(&X)"],
@@ -74,7 +74,7 @@ export const PHRASES: Readonly<Record<string, Words>> = {
   font: ["Segoe UI", "Microsoft YaHei UI"],
   setup_title: ["Apache IoTDB Data Source", "Apache IoTDB 数据源"],
   prompt_title: ["Connect to Apache IoTDB", "连接到 Apache IoTDB"],
-  testing: ["Testing…", "正在测试…"],
+  testing: ["&Testing…", "正在测试(&T)…"],
   connected: ["Connected. The server's version is:", "连接成功。服务器版本："],
   not_connected: ["The connection failed.", "连接失败。"],
   password_lost: [

@@ -1,15 +1,11 @@
 import { KEYS } from "../../../idl/keys";
-import { SQL_MAX_DSN_LENGTH } from "../../../idl/odbc-constants";
 import { lastHostError } from "../../host/answer";
 import { Config } from "../config";
 import { DataSource, DsnScope } from "../data-source";
 import { Form, fieldName } from "../form";
 import { findKey } from "../key-values";
 import { SEALED_PASSWORD_KEY, sealPassword } from "../sealed-password";
-
-const NOT_IN_A_NAME = "[]{}(),;?*=!@\\";
-/** The registry keeps these beside the data sources. */
-const RESERVED_NAMES: string[] = ["odbc", "odbc data sources", "odbc file dsn"];
+import { complaintAboutNewName } from "./name";
 
 /** A complaint about the first bad value, or null. */
 export function complaintForm(config: Config): Form | null {
@@ -20,17 +16,14 @@ export function complaintForm(config: Config): Form | null {
   return null;
 }
 
-function isValidName(name: string): bool {
-  for (let i = 0; i < name.length; i++) if (NOT_IN_A_NAME.includes(name.charAt(i)) || name.charCodeAt(i) < 0x20) return false;
-  return name != "" && name.length <= SQL_MAX_DSN_LENGTH;
-}
-
 function complaintAboutName(name: string, form: Form, scope: DsnScope): string | null {
-  if (!isValidName(name)) return `A data source's name has 1 to ${SQL_MAX_DSN_LENGTH} characters, and none of ${NOT_IN_A_NAME}`;
-  if (RESERVED_NAMES.includes(name.toLowerCase())) return `ODBC keeps the name '${name}' for itself`;
+  const former = form.text("=former");
+  if (former != "" && name.toLowerCase() == former.toLowerCase()) return null;
+  const complaint = complaintAboutNewName(name);
+  if (complaint !== null) return complaint;
   // With no window, ODBC has a new data source replace one of the same name.
-  const mustBeFree = form.text("=window") == "1" && name.toLowerCase() != form.text("=former").toLowerCase();
-  return mustBeFree && !new DataSource(name, scope).isAbsent ? `A data source named '${name}' exists already` : null;
+  const isTaken = form.text("=window") == "1" && !new DataSource(name, scope).isAbsent;
+  return isTaken ? `A data source named '${name}' exists already` : null;
 }
 
 /** What the data source will hold, without opening its password. */

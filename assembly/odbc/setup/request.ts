@@ -2,6 +2,7 @@ import { ConnectionString } from "../connection-string";
 import { DataSource, DsnScope } from "../data-source";
 import { Form, fieldName } from "../form";
 import { parseCount } from "../key-values";
+import { complaintAboutAnyName } from "./name";
 
 const ODBC_ADD_DSN = 1;
 const ODBC_REMOVE_DSN = 3;
@@ -51,6 +52,8 @@ export function openRequest(question: Form): Form {
   let scope = <DsnScope>parseCount(question.text("=scope"));
   let stored = new Form();
   if (request != ODBC_ADD_DSN) {
+    const complaint = complaintAboutAnyName(name);
+    if (complaint !== null) return Form.complaining(complaint);
     const source = findSource(name, scope);
     const problem = source.problem;
     if (problem !== null) return Form.complaining(problem);

@@ -61,14 +61,13 @@ static void show_testing(HWND window, bool is_testing) {
     KillTimer(window, TRIAL_TIMER);
 }
 
+// A second press abandons the first, so that a mistyped server need not be waited for.
 static void start_trial(HWND window, Dialog *dialog) {
-  if (dialog->trial) return;
+  trial_release(dialog->trial);
   Failure failure;
   dialog->trial = trial_start(controls_read(window, dialog->form), &failure);
-  if (dialog->trial)
-    show_testing(window, true);
-  else
-    tell(window, NULL, failure.text, MB_ICONWARNING);
+  show_testing(window, dialog->trial);
+  if (!dialog->trial) tell(window, NULL, failure.text, MB_ICONWARNING);
 }
 
 static void poll_trial(HWND window, Dialog *dialog) {

@@ -46,18 +46,14 @@ static LSTATUS erase(HKEY sources, const wchar_t *name) {
   return status ? status : set_text(sources, LISTING, name, L"");
 }
 
-static LSTATUS create(HKEY sources, const wchar_t *name, const wchar_t *driver) {
+static LSTATUS find_library(const wchar_t *driver, wchar_t *library, DWORD size_bytes) {
   Buffer key = {0};
   append_wide(&key, L"SOFTWARE\\ODBC\\ODBCINST.INI\\");
   append_wide(&key, driver);
-  wchar_t library[1024];
-  DWORD size = sizeof library;
-  LSTATUS status = wide_text(&key)
-                       ? RegGetValueW(HKEY_LOCAL_MACHINE, wide_text(&key), L"Driver", RRF_RT_REG_SZ, NULL, library, &size)
-                       : ERROR_OUTOFMEMORY;
+  LSTATUS status = wide_text(&key) ? RegGetValueW(HKEY_LOCAL_MACHINE, wide_text(&key), L"Driver", RRF_RT_REG_SZ, NULL, library, &size_bytes)
+                                   : ERROR_OUTOFMEMORY;
   buffer_free(&key);
-  if (!status) status = erase(sources, name);
-  return status ? status : set_text(sources, name, L"Driver", library);
+  return status;
 }
 
 static LSTATUS move(HKEY sources, const wchar_t *former, const wchar_t *name) {
@@ -86,10 +82,14 @@ static LSTATUS write_values(HKEY sources, const wchar_t *source, const Buffer *p
 }
 
 bool store_data_source(const Buffer *plan, const wchar_t *driver, Failure *failure) {
+  wchar_t library[1024];
+  if (find_library(driver, library, sizeof library)) return fail(failure, HOST_FAILED, "The driver is not registered; install it again");
   Place place = {0};
   LSTATUS status = open_place(plan, &place);
   const wchar_t *name = wide_text(&place.name), *former = wide_text(&place.former);
-  if (!status) status = *former ? move(place.sources, former, name) : create(place.sources, name, driver);
+  if (!status) status = *former ? move(place.sources, former, name) : erase(place.sources, name);
+  // Also for an old data source, which may name the library of an earlier installation.
+  if (!status) status = set_text(place.sources, name, L"Driver", library);
   if (!status) status = set_text(place.sources, LISTING, name, driver);
   if (!status) status = write_values(place.sources, name, plan);
   return close_place(&place, status, failure);
