@@ -8,7 +8,7 @@ import { FOR_TESTS } from "./lib/staging.ts";
 import { findSuites, reportTally, runSuites } from "./lib/suites.ts";
 import { ensurePackages } from "./lib/system-packages.ts";
 import { buildMsi, buildZip } from "./lib/windows-packages.ts";
-import { ensureWine } from "./lib/wine.ts";
+import { ensureWine, SCREEN_PACKAGES } from "./lib/wine.ts";
 
 await main(async () => {
   const suites = findSuites(["tests/windows"], process.argv.slice(2));
@@ -18,7 +18,7 @@ await main(async () => {
     buildZip(FOR_TESTS);
     if (suites.includes("tests/windows/msi.test.ts"))
       for (const version of [EARLIER_VERSION, VERSION]) buildMsi(FOR_TESTS, version);
-    ensureWine();
+    ensureWine(SCREEN_PACKAGES);
     // Building uses the clean prefix, so it must not overlap with the suites, which copy that.
     if (suites.includes("tests/windows/trap.test.ts")) await buildTrappingDriver("windows");
   };

@@ -12,6 +12,11 @@ const BASE_PACKAGES = ["wine", "wine64", "libgnutls30t64", "locales"];
 const CLEAN_PREFIX = join(BUILD, "wine-prefix");
 const REGISTRY_FILES = ["system.reg", "user.reg", "userdef.reg"];
 const PROJECT_MOUNT = "/mnt";
+export const SCREEN_PACKAGES: readonly string[] = ["xvfb", "fonts-wine", "fonts-wqy-microhei"];
+/** Its one socket is in the run's own /tmp. X clients try the network's abstract sockets first, so the number is one that no desktop has. */
+const START_SCREEN = `export DISPLAY=:6667; mkfifo /tmp/ready
+  Xvfb $DISPLAY -screen 0 1920x1200x24 -nolisten tcp -nolisten local -noreset -displayfd 3 3>/tmp/ready >/tmp/screen.log 2>&1 &
+  read -r _ </tmp/ready || { cat /tmp/screen.log >&2; exit 1; };`;
 const LOCALES = ["en_US", "zh_CN"] as const;
 
 export interface WineOptions {
@@ -23,6 +28,8 @@ export interface WineOptions {
   readonly cwd?: string;
   readonly env?: Readonly<Record<string, string>>;
   readonly timeoutMs?: number;
+  /** For runInWine: gives the program a screen of its own, in Xvfb. */
+  readonly hasScreen?: boolean;
 }
 
 function debianMirror(): string[] {
@@ -125,9 +132,9 @@ export function runInWineRoot(script: string, args: readonly string[], options: 
 
 /** Runs a Windows program: a file of the project, or one of Wine's own such as `reg`. */
 export function runInWine(program: string, args: readonly string[] = [], options: WineOptions = {}): SpawnSyncReturns<string> {
-  ensureWine();
+  ensureWine(options.hasScreen ? SCREEN_PACKAGES : []);
   // The server writes the registry to disk as it stops.
-  const script = 'wine64 "$@"; status=$?; wineserver64 -k; wineserver64 -w; exit $status';
+  const script = `${options.hasScreen ? START_SCREEN : ""} wine64 "$@"; status=$?; wineserver64 -k; wineserver64 -w; exit $status`;
   return runInWineRoot(script, [program.startsWith("/") ? windowsPath(program) : program, ...args], options);
 }
 

@@ -1,0 +1,55 @@
+// From the ZIP to the first rows and back, in order, on one machine.
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { referenceConnection } from "../../scripts/lib/examples.ts";
+import { ROOT } from "../../scripts/lib/paths.ts";
+import { testServer } from "../../scripts/lib/server.ts";
+import { DSN } from "../../scripts/lib/unixodbc.ts";
+import { linesOf, WHO_AM_I } from "../native/support/client-checks.ts";
+import { compileProgram } from "../native/support/compile.ts";
+import { withTestDatabase } from "../support/test-database.ts";
+import { Machine } from "./support/machine.ts";
+import { assertRegistered, INSTALLED, installFromZip, uninstallFromZip } from "./support/package.ts";
+import * as user from "./support/user.ts";
+import { act, connect, fill, inDialog, MESSAGE, OK, TEST_CONNECTION } from "./support/user.ts";
+
+const machine = new Machine();
+machine.writeRegistry(user.SCREEN_KEYS);
+const stored = () => user.storedSources(machine, "HKEY_CURRENT_USER")[DSN];
+
+test("install.bat installs the driver", () => {
+  installFromZip(machine);
+  assertRegistered(machine, INSTALLED);
+});
+
+test("the dialog tests a wrong and a right password, and saves a DSN that connects", () => {
+  const attempts = ["wrong", "root"].map((password) => [fill("p", password), TEST_CONNECTION, MESSAGE]);
+  const [refusal, success, outcome] = act(machine, inDialog("add", {}, fill("n", DSN), user.fillServer(), attempts, OK));
+  assert.match(refusal, /^The connection failed\. +Cannot log in at .*Authentication failed/);
+  assert.match(success, /^Connected\. .*Apache IoTDB \d+\.\d+\.\d+/);
+  assert.equal([outcome, stored().Driver, stored().PWD], ["done", `${INSTALLED}\\apache_iotdb_odbc.dll`, undefined]);
+  assert.equal(act(machine, connect(`DSN=${DSN}`, WHO_AM_I)), [`DSN=${DSN};`, "root"]);
+});
+
+test("the reference scenario runs on that DSN", () => {
+  const program = compileProgram("windows", join(ROOT, "examples/reference.cpp"));
+  withTestDatabase(() => {
+    assert.not.ok(act(machine, connect(`DSN=${DSN}`, "SHOW DATABASES")).includes("test"), "The database `test` exists already");
+    try {
+      const lines = linesOf(machine.run(program, [referenceConnection(testServer())], { locale: "zh_CN" }));
+      assert.equal([lines[0], lines.at(-1)], ["Driver: apache_iotdb_odbc.dll", "21 rows, every value as written"]);
+    } finally {
+      act(machine, connect(`DSN=${DSN}`, "DROP DATABASE IF EXISTS test"));
+    }
+  });
+});
+
+test("uninstall.bat unregisters the driver and leaves the DSN", () => {
+  const before = stored();
+  uninstallFromZip(machine);
+  assertRegistered(machine);
+  assert.equal(stored(), before);
+});
+
+test.run();
