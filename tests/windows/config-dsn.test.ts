@@ -54,7 +54,11 @@ test("configuring changes the keys given, deletes the empty ones and keeps the r
 });
 
 test("adding replaces a DSN of that name, and removing takes only the one of its scope", () => {
-  const added = [config("add", { DSN: "Twice", Port: 1 }), config("add", { DSN: "Twice" }), config("addSystem", { DSN: "Twice" })];
+  const added = [
+    config("add", { DSN: "Twice", Port: 1 }),
+    config("add", { DSN: "Twice" }),
+    config("addSystem", { DSN: "Twice" }),
+  ];
   assert.equal(act(machine, [added, config("removeSystem", { DSN: "twice" })]), ["done", "done", "done", "done"]);
   assert.equal(users().Twice, DRIVER);
   assert.not.match(JSON.stringify(systems()), "Twice");
@@ -79,7 +83,11 @@ test("a bad request is refused with its cause, and changes nothing", () => {
   ];
   const before = [users(), systems()];
   // Wine keeps no posted error, but prints it.
-  const result = runSteps(machine, cases.map(([step]) => step), { env: { WINEDEBUG: "-all,fixme+odbc" } });
+  const result = runSteps(
+    machine,
+    cases.map(([step]) => step),
+    { env: { WINEDEBUG: "-all,fixme+odbc" } },
+  );
   assert.equal(linesOf(result), Array(cases.length).fill("refused"));
   const posted = result.stderr.split("\n").filter((line) => line.includes("SQLPostInstallerErrorW"));
   cases.forEach(([, cause], index) => assert.match(posted[index], cause));

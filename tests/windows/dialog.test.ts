@@ -8,7 +8,20 @@ import { KEYS } from "../../idl/keys.ts";
 import { BUILD } from "../../scripts/lib/paths.ts";
 import { dataSourceKeys, Machine } from "./support/machine.ts";
 import * as user from "./support/user.ts";
-import { act, alt, CANCEL, DESCRIBE, fill, FOCUS, inDialog, MESSAGE, OK, parseDialog, press, TEST_CONNECTION } from "./support/user.ts";
+import {
+  act,
+  alt,
+  CANCEL,
+  DESCRIBE,
+  fill,
+  FOCUS,
+  inDialog,
+  MESSAGE,
+  OK,
+  parseDialog,
+  press,
+  TEST_CONNECTION,
+} from "./support/user.ts";
 
 const machine = new Machine();
 machine.writeRegistry(...user.setupKeys(), user.SCREEN_KEYS);
@@ -23,7 +36,9 @@ function assertReadable({ width, height, controls }: user.Dialog): void {
     const box = one.kind === "switch" ? one.bottom - one.top : 0;
     assert.ok(one.textWidth + box <= one.right - one.left && one.textHeight <= one.bottom - one.top, `${one.label} is clipped`);
     assert.ok(one.right <= width && one.bottom <= height, `${one.label} is outside the window`);
-    const touched = plain.filter((other) => one.left < other.right && other.left < one.right && one.top < other.bottom && other.top < one.bottom);
+    const touched = plain.filter(
+      (other) => one.left < other.right && other.left < one.right && one.top < other.bottom && other.top < one.bottom,
+    );
     assert.equal(touched, [one]);
   }
 }
@@ -61,7 +76,13 @@ for (const [locale, title, firstLabels] of [
 }
 
 test("OK stores what was typed, ticked and chosen; the tree model greys Database", () => {
-  const typing = [fill("n", " 车间 1 "), fill("e", "Pumps"), fill("s", "db1,db2:6668"), fill("b", 50), fill("z", "Asia/Shanghai")];
+  const typing = [
+    fill("n", " 车间 1 "),
+    fill("e", "Pumps"),
+    fill("s", "db1,db2:6668"),
+    fill("b", 50),
+    fill("z", "Asia/Shanghai"),
+  ];
   const choosing = [alt("m"), alt("w"), alt("l"), press("Up"), alt("y"), press("Down")];
   const [screen, outcome] = act(machine, inDialog("addSystem", {}, typing, choosing, DESCRIBE, OK));
   assert.equal([parseDialog(screen).inputs.Database.isEnabled, outcome], [false, "done"]);
@@ -71,7 +92,15 @@ test("OK stores what was typed, ticked and chosen; the tree model greys Database
 });
 
 test("Configure shows the stored values, and a rename keeps the keys that it does not know", () => {
-  const values = { Description: "一号", UID: "ann", PWD: "secret", tablemodel: "no", LOGLEVEL: 2, Timestamps: "DateTime", Colour: "blue" };
+  const values = {
+    Description: "一号",
+    UID: "ann",
+    PWD: "secret",
+    tablemodel: "no",
+    LOGLEVEL: 2,
+    Timestamps: "DateTime",
+    Colour: "blue",
+  };
   machine.writeRegistry(dataSourceKeys("HKEY_CURRENT_USER", "Before", values));
   const lines = act(machine, [
     inDialog("configure", { DSN: "Before" }, DESCRIBE, fill("n", "After"), OK),
@@ -80,7 +109,13 @@ test("Configure shows the stored values, and a rename keeps the keys that it doe
   const labels = ["DSN Name", "Description", "User", "Password", "Table Model", "Log Level", "Timestamp Type", "Batch Size"];
   const shown = (line: string) => labels.map((label) => parseDialog(line).inputs[label].value);
   const expected = ["一号", "ann", "secret", "0", "Warning", "datetime", "1000"];
-  assert.equal([shown(lines[0]), shown(lines[2])], [["Before", ...expected], ["After", ...expected]]);
+  assert.equal(
+    [shown(lines[0]), shown(lines[2])],
+    [
+      ["Before", ...expected],
+      ["After", ...expected],
+    ],
+  );
   assert.is(parseDialog(lines[0]).inputs.Password.kind, "secret");
   assert.not.match(JSON.stringify(stored()), /Before|secret/);
   assert.equal([stored().After.Colour, "After" in stored()["ODBC Data Sources"]], ["blue", true]);

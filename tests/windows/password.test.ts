@@ -35,7 +35,10 @@ test("is stored in the documented format alone, and logs in", async () => {
 
 test("version 1, as another program writes it, opens in either case of hex", () => {
   const digits = dpapi("seal", PLAIN_BYTES);
-  machine.writeRegistry(source("Lower", { PWD_DPAPI: `1:${digits}` }), source("Upper", { PWD_DPAPI: `1:${digits.toUpperCase()}` }));
+  machine.writeRegistry(
+    source("Lower", { PWD_DPAPI: `1:${digits}` }),
+    source("Upper", { PWD_DPAPI: `1:${digits.toUpperCase()}` }),
+  );
   assert.equal(act(machine, [connect("DSN=Lower"), connect("DSN=Upper")]), ["DSN=Lower;", "DSN=Upper;"]);
 });
 
@@ -79,7 +82,10 @@ test("the dialog says so too, keeps it while the field stays empty, and takes a 
   assert.match(message, "cannot be decrypted by this user on this computer. Type it again.");
   assert.is(focus, "&Password:");
   assert.is(stored("Retyped").PWD_DPAPI, "2:later");
-  const lines = act(machine, [inDialog("configure", { DSN: "Retyped" }, MESSAGE, fill("p", PASSWORD), OK), connect("DSN=Retyped")]);
+  const lines = act(machine, [
+    inDialog("configure", { DSN: "Retyped" }, MESSAGE, fill("p", PASSWORD), OK),
+    connect("DSN=Retyped"),
+  ]);
   assert.equal(lines.slice(1), ["done", "DSN=Retyped;"]);
 });
 

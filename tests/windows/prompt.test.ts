@@ -52,11 +52,20 @@ test("SQL_DRIVER_COMPLETE asks until the password is right, and changes no DSN",
 });
 
 test("SQL_DRIVER_COMPLETE_REQUIRED offers only the login and a bad value, and Cancel is SQL_NO_DATA", () => {
-  const lines = act(machine, inPrompt(SQL_DRIVER_COMPLETE_REQUIRED, "DSN=Right;batchsize=x", MESSAGE, DESCRIBE, OK, MESSAGE, CANCEL));
+  const lines = act(
+    machine,
+    inPrompt(SQL_DRIVER_COMPLETE_REQUIRED, "DSN=Right;batchsize=x", MESSAGE, DESCRIBE, OK, MESSAGE, CANCEL),
+  );
   const enabled = Object.entries(parseDialog(lines[1]).inputs).filter(([, { isEnabled }]) => isEnabled);
   assert.is(enabled.map(([label]) => label).join(), "Server,Port,User,Password,Batch Size,Test Connection,OK,Cancel");
   assert.match(lines[2], /^Check the field Batch Size/);
   assert.is(lines[3], "cancelled");
+});
+
+test("asks for a server if the string names none and the default does not answer", () => {
+  const lines = act(machine, inPrompt(SQL_DRIVER_COMPLETE, `${DRIVER}Port=1`, MESSAGE, FOCUS, CANCEL));
+  assert.match(lines[0], "127.0.0.1:1");
+  assert.equal(lines.slice(1), ["&Server:", "cancelled"]);
 });
 
 test("asks for a password that cannot be decrypted", () => {

@@ -181,7 +181,8 @@ static void describe(HWND dialog) {
     GetWindowRect(control, &place);
     MapWindowPoints(NULL, dialog, (POINT *)&place, 2);
     RECT text = text_extent(control);
-    printf("\t%d\t%ld\t%ld\t%ld\t%ld\t%ld\t%ld", IsWindowEnabled(control), place.left, place.top, place.right, place.bottom, text.right, text.bottom);
+    printf("\t%d\t%ld\t%ld\t%ld\t%ld\t%ld\t%ld", IsWindowEnabled(control), place.left, place.top, place.right, place.bottom,
+           text.right, text.bottom);
   }
   putchar('\n');
 }

@@ -24,7 +24,8 @@ const attributesOf = (values: Values): string[] => Object.entries(values).map((p
 
 /** Prints `done` or `refused`. */
 export const config = (request: Request, values: Values): Step => step("config", REQUESTS[request], ...attributesOf(values));
-export const configNarrow = (request: Request, ...attributes: string[]): Step => step("config-narrow", REQUESTS[request], ...attributes);
+export const configNarrow = (request: Request, ...attributes: string[]): Step =>
+  step("config-narrow", REQUESTS[request], ...attributes);
 /** Prints the completed string and the query's rows, or the diagnostics. */
 export const connect = (request: string, query = ""): Step => step("connect", odbc.SQL_DRIVER_COMPLETE, request, query);
 
@@ -39,7 +40,10 @@ export function inPrompt(completion: number, request: string, ...steps: Step[]):
 export const press = (...keys: (keyof typeof KEY_CODES)[]): Step => step("press", ...keys.map((key) => KEY_CODES[key]));
 export const alt = (letter: string): Step => step("press", KEY_CODES.Alt, letter.toUpperCase().charCodeAt(0));
 /** Goes to a field by its access key, which selects its text, and types over that. */
-export const fill = (letter: string, text: string | number): Step => [alt(letter), text === "" ? press("Backspace") : step("type", text)];
+export const fill = (letter: string, text: string | number): Step => [
+  alt(letter),
+  text === "" ? press("Backspace") : step("type", text),
+];
 export const picture = (path: string): Step => step("picture", windowsPath(path));
 export const fillServer = (): Step => [fill("s", testServer().host), fill("o", testServer().port)];
 export const [OK, CANCEL, TEST_CONNECTION] = [press("Enter"), press("Escape"), alt("t")];
@@ -54,18 +58,26 @@ export function runSteps(machine: Machine, steps: Step, options: WineOptions = {
   return machine.run(program, all, { hasScreen: all.includes("end"), ...options });
 }
 
-export const act = (machine: Machine, steps: Step, options: WineOptions = {}): string[] => linesOf(runSteps(machine, steps, options));
+export const act = (machine: Machine, steps: Step, options: WineOptions = {}): string[] =>
+  linesOf(runSteps(machine, steps, options));
 
 /** A desktop inside the X screen, which has no window manager, and a font in place of Microsoft's. */
 export const SCREEN_KEYS: RegistryKeys = {
   "HKEY_CURRENT_USER\\Software\\Wine\\Explorer": { Desktop: "Default" },
   "HKEY_CURRENT_USER\\Software\\Wine\\Explorer\\Desktops": { Default: "1920x1200" },
-  "HKEY_CURRENT_USER\\Software\\Wine\\Fonts\\Replacements": { "Segoe UI": SCREEN_FONT, "Microsoft YaHei UI": SCREEN_FONT },
+  "HKEY_CURRENT_USER\\Software\\Wine\\Fonts\\Replacements": {
+    "Segoe UI": SCREEN_FONT,
+    "Microsoft YaHei UI": SCREEN_FONT,
+    SimSun: SCREEN_FONT,
+  },
 };
 
 /** Registers the built library as the driver and its setup library. */
 export function setupKeys(): RegistryKeys[] {
-  return [driverKeys(), { [`HKEY_LOCAL_MACHINE\\SOFTWARE\\ODBC\\ODBCINST.INI\\${DRIVER_NAMES[0]}`]: { Setup: windowsPath(WINDOWS_DRIVER) } }];
+  return [
+    driverKeys(),
+    { [`HKEY_LOCAL_MACHINE\\SOFTWARE\\ODBC\\ODBCINST.INI\\${DRIVER_NAMES[0]}`]: { Setup: windowsPath(WINDOWS_DRIVER) } },
+  ];
 }
 
 /** The text values of each key below ODBC.INI. */
@@ -107,8 +119,21 @@ export function parseDialog(line: string): Dialog {
   const [[title, width, height], ...rows] = line.split("\x1e").map((row) => row.split("\t"));
   const controls = rows.map(([kind, label, value, ...numbers]): Control => {
     const [enabled, left, top, right, bottom, textWidth, textHeight] = numbers.map(Number);
-    return { kind: kind as Control["kind"], label, value, isEnabled: enabled !== 0, left, top, right, bottom, textWidth, textHeight };
+    return {
+      kind: kind as Control["kind"],
+      label,
+      value,
+      isEnabled: enabled !== 0,
+      left,
+      top,
+      right,
+      bottom,
+      textWidth,
+      textHeight,
+    };
   });
-  const inputs = controls.filter(({ kind }) => kind !== "label" && kind !== "group").map((input) => [plainLabel(input.label), input]);
+  const inputs = controls
+    .filter(({ kind }) => kind !== "label" && kind !== "group")
+    .map((input) => [plainLabel(input.label), input]);
   return { title, width: Number(width), height: Number(height), controls, inputs: Object.fromEntries(inputs) };
 }

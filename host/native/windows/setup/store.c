@@ -50,8 +50,9 @@ static LSTATUS find_library(const wchar_t *driver, wchar_t *library, DWORD size_
   Buffer key = {0};
   append_wide(&key, L"SOFTWARE\\ODBC\\ODBCINST.INI\\");
   append_wide(&key, driver);
-  LSTATUS status = wide_text(&key) ? RegGetValueW(HKEY_LOCAL_MACHINE, wide_text(&key), L"Driver", RRF_RT_REG_SZ, NULL, library, &size_bytes)
-                                   : ERROR_OUTOFMEMORY;
+  LSTATUS status = wide_text(&key)
+                       ? RegGetValueW(HKEY_LOCAL_MACHINE, wide_text(&key), L"Driver", RRF_RT_REG_SZ, NULL, library, &size_bytes)
+                       : ERROR_OUTOFMEMORY;
   buffer_free(&key);
   return status;
 }
@@ -83,7 +84,8 @@ static LSTATUS write_values(HKEY sources, const wchar_t *source, const Buffer *p
 
 bool store_data_source(const Buffer *plan, const wchar_t *driver, Failure *failure) {
   wchar_t library[1024];
-  if (find_library(driver, library, sizeof library)) return fail(failure, HOST_FAILED, "The driver is not registered; install it again");
+  if (find_library(driver, library, sizeof library))
+    return fail(failure, HOST_FAILED, "The driver is not registered; install it again");
   Place place = {0};
   LSTATUS status = open_place(plan, &place);
   const wchar_t *name = wide_text(&place.name), *former = wide_text(&place.former);
