@@ -1,5 +1,6 @@
 import { buildArchive, buildDeb } from "./lib/linux-packages.ts";
 import { buildLinuxDriver, buildWindowsDriver } from "./lib/native.ts";
+import { buildConnector } from "./lib/power-bi.ts";
 import { main } from "./lib/run.ts";
 import { FOR_RELEASE } from "./lib/staging.ts";
 import { buildMsi, buildZip } from "./lib/windows-packages.ts";
@@ -12,4 +13,5 @@ await main(() => {
   buildWindowsDriver();
   buildZip(FOR_RELEASE);
   buildMsi(FOR_RELEASE);
+  buildConnector(FOR_RELEASE);
 });

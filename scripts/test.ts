@@ -21,6 +21,7 @@ await main(async () => {
 
   await withServer(() => {
     ensurePackages(UNIXODBC_PACKAGES);
+    if (suites.includes("tests/server/connector.test.ts")) ensurePackages(["zip", "unzip"]);
     if (selects("tests/server")) Object.values(EXAMPLES).forEach((example) => example.prepare());
     buildLinuxDriver();
     if (suites.includes("tests/server/linux-packages.test.ts")) for (const build of [buildArchive, buildDeb]) build(FOR_TESTS);

@@ -1,3 +1,4 @@
+import { EscapeArguments } from "./escapes/arguments";
 import { InsertLayout, readInsertLayout } from "./insert-layout";
 import { unquoteName } from "./quoting";
 import { Ascii, Scanner, TokenKind } from "./scanner";
@@ -7,7 +8,7 @@ import { nodeName } from "./tree-path";
 /** Bounds the questions that describing one statement can send. */
 const MAX_TABLES = 8;
 const COMPARING_WORDS: StaticArray<string> = ["NOT", "BETWEEN", "IN", "LIKE", "REGEXP"];
-const COUNTING_WORDS: StaticArray<string> = ["LIMIT", "OFFSET", "SLIMIT", "SOFFSET"];
+const COUNTING_WORDS: StaticArray<string> = ["LIMIT", "OFFSET", "SLIMIT", "SOFFSET", "TOP"];
 const TABLE_WORDS: StaticArray<string> = ["FROM", "JOIN", "UPDATE"];
 
 /** A `?`, and what its neighbours say of its type. */
@@ -88,13 +89,15 @@ export class MarkerMap {
     let followsCount = false;
     let followsTableWord = false;
     let isInSelectList = false;
+    const escapes = new EscapeArguments();
     while (scanner.next()) {
+      escapes.pass(scanner);
       const compares = isComparingSymbol(scanner.symbol) || scanner.isAny(COMPARING_WORDS);
       if (scanner.kind == TokenKind.Marker) {
         const marker = this.add(scanner);
         marker.comparedColumn = isComparing ? subject : "";
-        marker.isInArithmetic = isArithmeticSymbol(scanner.previousSymbol);
-        marker.isCount = followsCount;
+        marker.isInArithmetic = isArithmeticSymbol(scanner.previousSymbol) || (escapes.wantsNumber && !isComparing);
+        marker.isCount = followsCount || (escapes.wantsCount(scanner) && !isComparing);
         marker.isInSelectList = isInSelectList;
         leading = isComparing ? null : marker;
       } else if (compares && !isComparing) {

@@ -28,6 +28,7 @@ export const enum Ascii {
   Open = 0x28,
   Close = 0x29,
   Star = 0x2a,
+  Plus = 0x2b,
   Comma = 0x2c,
   Minus = 0x2d,
   Dot = 0x2e,
@@ -135,6 +136,13 @@ export class Scanner {
     this.next();
   }
 
+  /** A second scanner, on the token after this one. Its depths count from there. */
+  lookAhead(): Scanner {
+    const ahead = new Scanner(this.text, this.isTableModel);
+    ahead.seek(this.end);
+    return ahead;
+  }
+
   /** Moves to the next token that is not a comment; false at the end. */
   next(): bool {
     while (this.nextOrComment()) if (this.kind != TokenKind.Comment) return true;
@@ -151,7 +159,7 @@ export class Scanner {
     return this.kind != TokenKind.End;
   }
 
-  private spells(start: i32, end: i32, capitals: string): bool {
+  spells(start: i32, end: i32, capitals: string): bool {
     if (end - start != capitals.length) return false;
     for (let i = 0; i < capitals.length; i++) {
       const byte = this.byteAt(start + i);

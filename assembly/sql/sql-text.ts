@@ -15,10 +15,8 @@ export const enum StatementKind {
 /** A token that gives the next one a meaning. */
 const enum Landmark {
   None,
-  Select,
-  Top,
   From,
-  Number,
+  Constant,
 }
 
 const QUERY_WORDS: StaticArray<string> = ["SELECT", "WITH", "SHOW", "DESC", "DESCRIBE", "COUNT", "LIST", "TABLE", "VALUES"];
@@ -44,10 +42,12 @@ export class SqlText {
   isExplain: bool = false;
   hasComments: bool = false;
   hasLimit: bool = false;
+  hasTop: bool = false;
+  hasDistinctAggregate: bool = false;
   hasBraces: bool = false;
   hasDerivedTable: bool = false;
-  /** A number stands before a comparison, as in `1=0`. */
-  comparesNumber: bool = false;
+  /** A constant may stand before a comparison, as in `1=0`. */
+  comparesConstant: bool = false;
   private previous: Landmark = Landmark.None;
   /** Where the trailing semicolons start, or the text's size. */
   end: i32 = 0;
@@ -118,15 +118,17 @@ export class SqlText {
   private noteSequence(scanner: Scanner): void {
     const previous = this.previous;
     if (previous == Landmark.From && scanner.symbol == Ascii.Open) this.hasDerivedTable = true;
-    if (previous == Landmark.Number && scanner.isComparison) this.comparesNumber = true;
-    if (previous == Landmark.Top && (scanner.startsWithDigit || scanner.symbol == Ascii.Open)) {
-      this.fault = syntaxFault("IoTDB has no SELECT TOP; write LIMIT at the end of the query");
-    }
-    if (scanner.is("SELECT") || scanner.is("DISTINCT")) this.previous = Landmark.Select;
-    else if (previous == Landmark.Select && scanner.is("TOP")) this.previous = Landmark.Top;
-    else if (scanner.is("FROM")) this.previous = Landmark.From;
-    else this.previous = scanner.startsWithDigit ? Landmark.Number : Landmark.None;
+    if (previous == Landmark.Constant && scanner.isComparison) this.comparesConstant = true;
+    if (scanner.previousSymbol == Ascii.Open && scanner.is("DISTINCT")) this.hasDistinctAggregate = true;
+    if (scanner.is("TOP")) this.hasTop = true;
+    if (scanner.is("FROM")) this.previous = Landmark.From;
+    else this.previous = mayEndConstant(scanner) ? Landmark.Constant : Landmark.None;
   }
+}
+
+function mayEndConstant(scanner: Scanner): bool {
+  const closesEmptyList = scanner.symbol == Ascii.Close && scanner.previousSymbol == Ascii.Open;
+  return scanner.startsWithDigit || scanner.kind == TokenKind.String || scanner.symbol == Ascii.CloseBrace || closesEmptyList;
 }
 
 function unclosedFault(scanner: Scanner): Fault {

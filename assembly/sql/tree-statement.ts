@@ -139,6 +139,7 @@ class TreeStatement {
       if (scanner.is("AS")) this.skipAlias();
       else if (followsOperand && this.mayBeAlias) this.translateBareAlias();
       else if (this.table !== null && scanner.is("COUNT")) this.translateCount();
+      else if (this.table !== null && (scanner.is("MIN") || scanner.is("MAX"))) this.translateExtreme();
       else isStar = this.translateTerm() && (startsNode || isStar);
       followsOperand = scanner.previousSymbol == Ascii.Close || (isOperand && scanner.previousSymbol == 0);
     }
@@ -186,13 +187,36 @@ class TreeStatement {
     }
   }
 
+  /** The server calls them min_value and max_value. */
+  private translateExtreme(): void {
+    const scanner = this.scanner;
+    const end = scanner.end;
+    scanner.next();
+    if (scanner.symbol == Ascii.Open) this.rewriter.replace(end, end, "_value");
+  }
+
+  /** The server's NOT binds tighter than its IS, so `NOT a IS NULL` becomes `a IS NOT NULL`. */
+  private translateNot(): void {
+    const scanner = this.scanner;
+    const start = scanner.start;
+    const ahead = scanner.lookAhead();
+    scanner.next();
+    if (!ahead.isName) return;
+    const name = new DottedName(ahead);
+    if (!ahead.is("IS") || !ahead.next() || !ahead.is("NULL")) return;
+    this.rewriter.replace(start, name.start, " ");
+    while (scanner.start < ahead.start) this.translateTerm();
+    this.rewriter.replace(scanner.start, scanner.start, "NOT ");
+  }
+
   private translateClauses(layout: TreeLayout): void {
     const scanner = this.scanner;
     let isOrdering = false;
     while (scanner.kind != TokenKind.End) {
       const startsKey = isOrdering && scanner.depth == 0 && (scanner.is("BY") || scanner.symbol == Ascii.Comma);
       if (scanner.is("ORDER")) isOrdering = true;
-      this.translateTerm();
+      if (this.table !== null && scanner.is("NOT")) this.translateNot();
+      else this.translateTerm();
       if (!startsKey || !scanner.isName || this.mayNeedRewriting || !layout.isTimeLabel(scanner.name)) continue;
       this.rewriter.replace(scanner.start, scanner.end, this.spaced(scanner.start, scanner.end));
       scanner.next();

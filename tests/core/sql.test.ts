@@ -90,7 +90,7 @@ test("a device named as a table becomes a path", () => {
     ["SELECT t.a, `t`.* FROM `root.sg`.`d` AS `t` WHERE t.`b` > 1.5", "SELECT a, * FROM root.`sg`.`d` WHERE `b` > 1.5"],
     ["SELECT `root.sg`.`d`.`a`, `d`.b, sub.c FROM `root.sg`.`d`", "SELECT `a`, b, sub.c FROM root.`sg`.`d`"],
     ["SELECT d.a FROM root.sg.d d LIMIT 5", "SELECT a FROM root.sg.d LIMIT 5"],
-    ["SELECT t.a x, `b` `y`, max(c)z FROM `root.sg.d` t", "SELECT a AS x, `b` AS `y`, max(c)AS z FROM root.`sg`.`d`"],
+    ["SELECT t.a x, `b` `y`, max(c)z FROM `root.sg.d` t", "SELECT a AS x, `b` AS `y`, max_value(c)AS z FROM root.`sg`.`d`"],
     [
       "SELECT NOT a, `a` OR `b`, (a) IS NULL, a + b, 1.5e3 * a, CASE WHEN a THEN `b` END FROM `root.sg.d`",
       "SELECT NOT a, `a` OR `b`, (a) IS NULL, a + b, 1.5e3 * a, CASE WHEN a THEN `b` END FROM root.`sg`.`d`",

@@ -156,6 +156,7 @@ import {
 } from "../../../idl/odbc-constants";
 import { ServerFacts } from "../../iotdb/server-facts";
 import { FunctionTable } from "../../sql/escapes/functions";
+import { hasDistinctAggregates } from "../../sql/translate";
 import { InfoAnswer } from "./answer";
 
 const TO_TEXT = SQL_CVT_CHAR | SQL_CVT_VARCHAR | SQL_CVT_LONGVARCHAR | SQL_CVT_WCHAR | SQL_CVT_WVARCHAR | SQL_CVT_WLONGVARCHAR;
@@ -167,7 +168,7 @@ const TEXT_SOURCES: StaticArray<i32> = [
   SQL_CONVERT_CHAR, SQL_CONVERT_VARCHAR, SQL_CONVERT_LONGVARCHAR, SQL_CONVERT_WCHAR, SQL_CONVERT_WVARCHAR, SQL_CONVERT_WLONGVARCHAR,
 ];
 // prettier-ignore
-const NUMBER_SOURCES: StaticArray<i32> = [SQL_CONVERT_INTEGER, SQL_CONVERT_BIGINT, SQL_CONVERT_REAL, SQL_CONVERT_FLOAT, SQL_CONVERT_DOUBLE];
+const NUMBER_SOURCES: StaticArray<i32> = [SQL_CONVERT_INTEGER, SQL_CONVERT_REAL, SQL_CONVERT_FLOAT, SQL_CONVERT_DOUBLE];
 // prettier-ignore
 const MISSING_SOURCES: StaticArray<i32> = [
   SQL_CONVERT_TINYINT, SQL_CONVERT_SMALLINT, SQL_CONVERT_DECIMAL, SQL_CONVERT_NUMERIC, SQL_CONVERT_BINARY, SQL_CONVERT_VARBINARY,
@@ -198,7 +199,7 @@ export function sqlFacts(info: InfoAnswer, isTableModel: bool, server: ServerFac
   queryFacts(info, isTableModel, server);
   joinFacts(info, isTableModel, server);
   statementFacts(info, isTableModel, server);
-  if (!info.isKnown) functionFacts(info, isTableModel, new FunctionTable(isTableModel, server));
+  if (!info.isKnown) functionFacts(info, new FunctionTable(isTableModel, server));
 }
 
 function queryFacts(info: InfoAnswer, isTableModel: bool, server: ServerFacts): void {
@@ -210,8 +211,9 @@ function queryFacts(info: InfoAnswer, isTableModel: bool, server: ServerFacts): 
   info.u16(SQL_NULL_COLLATION, SQL_NC_END);
   info.u16(SQL_CONCAT_NULL_BEHAVIOR, SQL_CB_NON_NULL);
   info.flag(SQL_LIKE_ESCAPE_CLAUSE, server.isAtLeast(2, 0, 1));
-  const tableAggregates = SQL_AF_MIN | SQL_AF_MAX | SQL_AF_DISTINCT | SQL_AF_ALL;
-  info.u32(SQL_AGGREGATE_FUNCTIONS, SQL_AF_COUNT | SQL_AF_AVG | SQL_AF_SUM | when(isTableModel, tableAggregates));
+  // Some tools read SQL_AF_ALL as "all of these", so it goes with DISTINCT.
+  const quantifiers = when(hasDistinctAggregates(isTableModel, server), SQL_AF_DISTINCT | SQL_AF_ALL);
+  info.u32(SQL_AGGREGATE_FUNCTIONS, SQL_AF_COUNT | SQL_AF_AVG | SQL_AF_SUM | SQL_AF_MIN | SQL_AF_MAX | quantifiers);
   info.u32(SQL_SQL92_VALUE_EXPRESSIONS, SQL_SVE_CASE | SQL_SVE_CAST | when(isTableModel, SQL_SVE_COALESCE));
   const trims = SQL_SSF_TRIM_BOTH | SQL_SSF_TRIM_LEADING | SQL_SSF_TRIM_TRAILING;
   info.u32(SQL_SQL92_STRING_FUNCTIONS, SQL_SSF_LOWER | SQL_SSF_UPPER | SQL_SSF_SUBSTRING | when(isTableModel, trims));
@@ -250,7 +252,7 @@ function statementFacts(info: InfoAnswer, isTableModel: bool, server: ServerFact
   info.u16(SQL_NON_NULLABLE_COLUMNS, SQL_NNC_NULL);
 }
 
-function functionFacts(info: InfoAnswer, isTableModel: bool, functions: FunctionTable): void {
+function functionFacts(info: InfoAnswer, functions: FunctionTable): void {
   info.u32(SQL_NUMERIC_FUNCTIONS, functions.maskOf(SQL_NUMERIC_FUNCTIONS));
   info.u32(SQL_STRING_FUNCTIONS, functions.maskOf(SQL_STRING_FUNCTIONS));
   info.u32(SQL_SYSTEM_FUNCTIONS, functions.maskOf(SQL_SYSTEM_FUNCTIONS));
@@ -262,9 +264,13 @@ function functionFacts(info: InfoAnswer, isTableModel: bool, functions: Function
   // Between text and a bit the server has the words true and false, where ODBC has digits.
   const targets = functions.keywordMaskOf("CONVERT");
   info.masks(NUMBER_SOURCES, targets & (TO_NUMBER | TO_TEXT | SQL_CVT_BIT));
+  // A BIGINT is also the ticks of a timestamp.
+  info.u32(SQL_CONVERT_BIGINT, targets & (TO_NUMBER | TO_TEXT | SQL_CVT_BIT | SQL_CVT_TIMESTAMP));
   info.masks(TEXT_SOURCES, targets & ~SQL_CVT_BIT);
   info.u32(SQL_CONVERT_BIT, targets & (TO_NUMBER | SQL_CVT_BIT));
-  info.masks([SQL_CONVERT_DATE, SQL_CONVERT_TIMESTAMP], when(isTableModel, TO_MOMENT | TO_TEXT));
+  const hasDates = (targets & TO_MOMENT) != 0;
+  info.u32(SQL_CONVERT_DATE, when(hasDates, TO_MOMENT | TO_TEXT));
+  info.u32(SQL_CONVERT_TIMESTAMP, when(hasDates, TO_MOMENT | TO_TEXT | SQL_CVT_BIGINT));
   info.u32(SQL_CONVERT_LONGVARBINARY, targets & SQL_CVT_LONGVARBINARY);
   info.none(MISSING_SOURCES);
 }

@@ -20,7 +20,7 @@ const CLAUSES: StaticArray<string> = ["WHERE", "GROUP", "HAVING", "ORDER", "FILL
 // prettier-ignore
 const CONDITION_WORDS: StaticArray<string> = [
   "AND", "OR", "NOT", "IS", "NULL", "IN", "BETWEEN", "LIKE", "REGEXP", "ESCAPE", "TRUE", "FALSE", "BY", "ASC", "DESC",
-  "NULLS", "FIRST", "LAST", "CASE", "WHEN", "THEN", "ELSE", "END", "AS", "BOOLEAN", "INT32", "INT64", "FLOAT", "DOUBLE", "TEXT",
+  "NULLS", "FIRST", "LAST", "CASE", "WHEN", "THEN", "ELSE", "END", "AS",
 ];
 
 function cannotFlatten(what: string): Fault {
@@ -57,7 +57,7 @@ class Flattener {
   flatten(): Fault | null {
     const scanner = this.scanner;
     const lists: SelectItem[][] = [];
-    let start = 0;
+    let start: i32;
     scanner.next();
     do {
       if (lists.length > MAX_DERIVED_DEPTH)
@@ -201,11 +201,14 @@ class Flattener {
   /** Copies a clause, with each column written as the innermost query would. An ORDER BY sees its own query's aliases first. */
   private readTerms(inner: DerivedScope, own: DerivedScope | null, depth: i32, out: ByteBuffer): Fault | null {
     const scanner = this.scanner;
+    let isType = false;
     while (!this.endsClause(depth)) {
       const start = scanner.start;
       if (start > scanner.previousEnd) out.appendByte(Ascii.Space);
       if (scanner.is("SELECT")) return cannotFlatten("a subquery in a condition");
-      if (!scanner.isName || scanner.startsWithDigit || scanner.isAny(CONDITION_WORDS)) {
+      const startsBlob = scanner.is("X") && scanner.lookAhead().kind == TokenKind.String;
+      if (isType || startsBlob || !scanner.isName || scanner.startsWithDigit || scanner.isAny(CONDITION_WORDS)) {
+        isType = scanner.is("AS");
         out.append(scanner.text.start + <usize>start, scanner.end - start);
         scanner.next();
         continue;

@@ -14,7 +14,7 @@ import { MAX_SQL_BYTES, SqlText, syntaxFault, tooLongFault } from "../sql-text";
 import { SqlContext, Translation } from "../translation";
 import { EscapeCall } from "./call";
 import { FunctionKind, FunctionTable, ScalarFunction } from "./functions";
-import { Surroundings } from "./surroundings";
+import { Surroundings, precedesTime } from "./surroundings";
 
 const MAX_ESCAPE_DEPTH = 64;
 /** Some functions need an argument twice, which doubles it at each level of nesting. */
@@ -61,9 +61,9 @@ class EscapeTranslator {
     return this.openCount > 0 ? unclosedEscape(this.calls[this.openCount - 1].position) : null;
   }
 
-  private get functions(): ScalarFunction[] {
+  private get functions(): FunctionTable {
     if (this.table === null) this.table = new FunctionTable(this.scanner.isTableModel, this.context.server);
-    return this.table!.rows;
+    return this.table!;
   }
 
   private get innermost(): EscapeCall | null {
@@ -128,8 +128,8 @@ class EscapeTranslator {
 
   private translateLiteral(start: i32, word: string): Fault | null {
     const scanner = this.scanner;
-    const text = scanner.text.start + <usize>scanner.start;
-    const size = scanner.end - scanner.start;
+    const textStart = scanner.start;
+    const textEnd = scanner.end;
     if (scanner.kind != TokenKind.String && !(word == "ESCAPE" && scanner.kind == TokenKind.Marker)) {
       return syntaxFault(`The escape at byte ${start + 1} of the statement needs a value in quotes`);
     }
@@ -138,18 +138,19 @@ class EscapeTranslator {
     if (out === null) return unclosedEscape(start);
     if (word == "ESCAPE") {
       appendUtf8(out, " ESCAPE ");
-      out.append(text, size);
+      out.append(scanner.text.start + <usize>textStart, textEnd - textStart);
       out.appendByte(Ascii.Space);
       return null;
     }
-    const parts = parseDateTime(text + 1, size - 2, this.value.dateTime);
-    const fault = this.takeDateTime(word, parts);
+    const fault = this.takeDateTime(word, textStart, textEnd);
     if (fault === null) return this.writeDateTime(out);
     return new Fault(fault.sqlState, `${fault.message} (the escape at byte ${start + 1} of the statement)`);
   }
 
-  private takeDateTime(word: string, parts: DateParts): Fault | null {
+  /** Reads the quoted text in this range into `value`. */
+  private takeDateTime(word: string, start: i32, end: i32): Fault | null {
     const dateTime = this.value.dateTime;
+    const parts = parseDateTime(this.scanner.text.start + <usize>start + 1, end - start - 2, dateTime);
     const hasDate = (parts & DateParts.Date) != 0;
     const hasTime = (parts & DateParts.Time) != 0;
     if (word == "T" ? hasDate || !hasTime : !hasDate || (word == "D" && hasTime)) {
@@ -164,13 +165,14 @@ class EscapeTranslator {
   /** Ticks alone are an integer, but the server compares its time column with nothing else. */
   private get needsTimestampCast(): bool {
     const call = this.innermost;
-    const isArgument = call !== null && call.row !== null && !this.surroundings.meetsTime;
+    const isArgument = call !== null && call.row !== null && !this.surroundings.meetsTime && !precedesTime(this.scanner);
     return this.surroundings.literalPlace == LiteralPlace.TableExpression && (isArgument || this.surroundings.standsAlone);
   }
 
   private writeDateTime(out: ByteBuffer): Fault | null {
     const value = this.value;
-    if (value.kind == ValueKind.Date && this.surroundings.meetsTime) value.kind = ValueKind.Timestamp;
+    if (value.kind == ValueKind.Date && (this.surroundings.meetsTime || precedesTime(this.scanner)))
+      value.kind = ValueKind.Timestamp;
     const needsCast = value.kind == ValueKind.Timestamp && this.needsTimestampCast;
     if (needsCast) appendUtf8(out, " CAST(");
     const fault = appendLiteral(out, value, this.surroundings.literalPlace, DataType.Unknown);
@@ -181,11 +183,8 @@ class EscapeTranslator {
 
   private openCall(start: i32): Fault | null {
     const scanner = this.scanner;
-    const rows = this.functions;
-    let index = 0;
-    while (index < rows.length && !scanner.is(rows[index].name)) index++;
-    if (index == rows.length) return this.unknown("function");
-    const row = rows[index];
+    const row = this.functions.named(scanner);
+    if (row === null) return this.unknown("function");
     const depth = scanner.depth;
     scanner.next();
     const hasList = scanner.symbol == Ascii.Open;
@@ -242,16 +241,36 @@ class EscapeTranslator {
     const isEmpty =
       scanner.symbol == Ascii.Comma || scanner.symbol == Ascii.Close || (row.separator != "" && scanner.is(row.separator));
     if (isEmpty) return wrongArguments(row);
-    if (call.argumentCount + 1 != row.keywordPosition) return null;
-    const rows = this.functions;
-    for (let i = 0; i < rows.length; i++) {
-      if (rows[i].name != row.name || !scanner.is(rows[i].keyword)) continue;
-      call.row = rows[i];
-      scanner.next();
-      const isAlone = scanner.symbol == Ascii.Comma || scanner.symbol == Ascii.Close || scanner.is(row.separator);
-      return isAlone ? null : wrongArguments(row);
+    if (call.argumentCount + 1 != row.keywordPosition) return scanner.isTableModel ? this.typeMoment(call) : null;
+    call.row = this.functions.selectedBy(row.name, scanner);
+    if (call.row === null) return this.unknown(`${row.name} with`);
+    scanner.next();
+    const isAlone = scanner.symbol == Ascii.Comma || scanner.symbol == Ascii.Close || scanner.is(row.separator);
+    return isAlone ? null : wrongArguments(row);
+  }
+
+  /**
+   * Makes a timestamp of an argument that is ticks or a date's text, as a parameter is by now. The server would read ticks
+   * as yyyymmdd, and text with today's offset from UTC.
+   */
+  private typeMoment(call: EscapeCall): Fault | null {
+    const scanner = this.scanner;
+    const isText = scanner.kind == TokenKind.String;
+    const isNegative = scanner.symbol == Ascii.Minus;
+    if (!isText && !isNegative && scanner.integer < 0) return null;
+    const ahead = scanner.lookAhead();
+    if (isNegative && (ahead.integer < 0 || !ahead.next())) return null;
+    if (ahead.symbol != Ascii.Close && ahead.symbol != Ascii.Comma) return null;
+    const end = ahead.previousEnd;
+    let row = call.row;
+    if (row!.keywordPosition == call.argumentCount + 2 && ahead.next()) row = this.functions.selectedBy(row!.name, ahead);
+    if (row === null || !row.takesMomentAt(call.argumentCount + 1)) return null;
+    if (!isText) {
+      this.rewriter.replace(scanner.start, end, `CAST(${scanner.slice(scanner.start, end)} AS TIMESTAMP)`);
+      return null;
     }
-    return this.unknown(`${row.name} with`);
+    const fault = this.takeDateTime("TS", scanner.start, end);
+    return fault === null ? this.writeDateTime(this.rewriter.cut(scanner.start, end)) : fault;
   }
 
   /** At the parenthesis that ends the arguments. */

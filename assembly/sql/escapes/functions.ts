@@ -83,7 +83,7 @@ import {
 import { SECONDS_PER_DAY } from "../../convert/calendar";
 import { tenToThe } from "../../convert/integer-text";
 import { ServerFacts } from "../../iotdb/server-facts";
-import { Ascii } from "../scanner";
+import { Ascii, Scanner } from "../scanner";
 
 export const enum FunctionKind {
   /** The template stands for the call, with the arguments for `$1`, `$2` and `$3`. */
@@ -116,6 +116,11 @@ export class ScalarFunction {
     let arity = 3;
     while (arity > this.keywordPosition && this.usesOf(arity) == 0) arity--;
     return arity;
+  }
+
+  /** Whether the template reads this argument as a date or a timestamp. */
+  takesMomentAt(position: i32): bool {
+    return this.template.includes(`CAST($${position} AS DATE)`) || this.template.includes(`CAST($${position} AS TIMESTAMP)`);
   }
 
   usesOf(position: i32): i32 {
@@ -164,6 +169,19 @@ export class FunctionTable {
     this.addInterval("SQL_TSI_MINUTE", SQL_FN_TSI_MINUTE, 60);
     // From a day up, an interval's length depends on the calendar and on daylight saving.
     this.addInterval("SQL_TSI_HOUR", SQL_FN_TSI_HOUR, 3600);
+  }
+
+  /** The first row with the scanner's token for its name. */
+  named(scanner: Scanner): ScalarFunction | null {
+    for (let i = 0; i < this.rows.length; i++) if (scanner.is(this.rows[i].name)) return this.rows[i];
+    return null;
+  }
+
+  /** The row with the scanner's token for its keyword. */
+  selectedBy(name: string, scanner: Scanner): ScalarFunction | null {
+    for (let i = 0; i < this.rows.length; i++)
+      if (this.rows[i].name == name && scanner.is(this.rows[i].keyword)) return this.rows[i];
+    return null;
   }
 
   maskOf(infoType: i32): i32 {
@@ -246,8 +264,8 @@ export class FunctionTable {
     this.text(SQL_FN_STR_POSITION, "POSITION", "strpos($2, $1)").separator = "IN";
   }
 
-  private conversion(keyword: string, bit: i32, type: string): void {
-    this.add(SQL_CONVERT_FUNCTIONS, SQL_FN_CVT_CONVERT, "CONVERT", `CAST($1 AS ${type})`).selectedBy(2, keyword, bit);
+  private conversion(keyword: string, bit: i32, type: string, value: string = "$1"): void {
+    this.add(SQL_CONVERT_FUNCTIONS, SQL_FN_CVT_CONVERT, "CONVERT", `CAST(${value} AS ${type})`).selectedBy(2, keyword, bit);
   }
 
   private addConversions(): void {
@@ -264,11 +282,14 @@ export class FunctionTable {
     this.conversion("SQL_WCHAR", SQL_CVT_WCHAR, text);
     this.conversion("SQL_WVARCHAR", SQL_CVT_WVARCHAR, text);
     this.conversion("SQL_WLONGVARCHAR", SQL_CVT_WLONGVARCHAR, text);
+    // The tree model casts dates in the server's zone, whatever the session's is.
     if (!this.isTableModel) return;
     this.conversion("SQL_DATE", SQL_CVT_DATE, "DATE");
     this.conversion("SQL_TYPE_DATE", SQL_CVT_DATE, "DATE");
-    this.conversion("SQL_TIMESTAMP", SQL_CVT_TIMESTAMP, "TIMESTAMP");
-    this.conversion("SQL_TYPE_TIMESTAMP", SQL_CVT_TIMESTAMP, "TIMESTAMP");
+    // The table model compares its time column with a sum, but not with a constant that was only cast.
+    const ticks = `${ticksOf("$1")} + 0`;
+    this.conversion("SQL_TIMESTAMP", SQL_CVT_TIMESTAMP, "TIMESTAMP", ticks);
+    this.conversion("SQL_TYPE_TIMESTAMP", SQL_CVT_TIMESTAMP, "TIMESTAMP", ticks);
     this.conversion("SQL_LONGVARBINARY", SQL_CVT_LONGVARBINARY, "BLOB");
   }
 
@@ -282,6 +303,7 @@ export class FunctionTable {
     const epochDay = this.epochDayOf("#", dayText);
     const weekday = `CAST((${epochDay} % 7 + 11) % 7 + 1 AS INT32)`;
     const newYear = this.epochDayOf("#-01-01", `substring(${dayText}, 1, 4)`);
+    const dayOfYear = `CAST(${epochDay} - ${newYear} + 1 AS INT32)`;
     this.field(SQL_FN_TD_YEAR, "YEAR", "YEAR", `(${day} / 10000)`);
     this.field(SQL_FN_TD_MONTH, "MONTH", "MONTH", month);
     this.field(SQL_FN_TD_DAYOFMONTH, "DAYOFMONTH", "DAY", `(${day} % 100)`);
@@ -291,12 +313,12 @@ export class FunctionTable {
     this.field(SQL_FN_TD_SECOND, "SECOND", "SECOND", second);
     this.date(SQL_FN_TD_QUARTER, "QUARTER", `((${month} + 2) / 3)`);
     this.date(SQL_FN_TD_DAYOFWEEK, "DAYOFWEEK", weekday);
-    this.date(SQL_FN_TD_DAYOFYEAR, "DAYOFYEAR", `CAST(${epochDay} - ${newYear} + 1 AS INT32)`);
+    this.date(SQL_FN_TD_DAYOFYEAR, "DAYOFYEAR", dayOfYear);
     this.date(SQL_FN_TD_DAYNAME, "DAYNAME", nameAt(weekday, "Sunday Monday Tuesday Wednesday Thursday Friday Saturday"));
     const months = "January February March April May June July August September October November December";
     this.date(SQL_FN_TD_MONTHNAME, "MONTHNAME", nameAt(month, months));
-    if (this.server.isAtLeast(2, 0, 6))
-      this.date(SQL_FN_TD_WEEK, "WEEK", "CAST(EXTRACT(WEEK FROM CAST($1 AS TIMESTAMP)) AS INT32)");
+    // Weeks start on Sunday, and the first is the one with 1 January.
+    this.date(SQL_FN_TD_WEEK, "WEEK", `((${dayOfYear} - ${weekday} + 13) / 7)`);
   }
 
   private field(bit: i32, name: string, field: string, template: string): void {

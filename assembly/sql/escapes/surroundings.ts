@@ -1,6 +1,19 @@
 import { LiteralPlace } from "../literal";
-import { Ascii, Scanner } from "../scanner";
+import { Ascii, Scanner, TokenKind } from "../scanner";
 import { SqlText } from "../sql-text";
+
+/** Also after a table's name. */
+function namesTime(scanner: Scanner): bool {
+  return scanner.names("TIME") || (scanner.kind == TokenKind.Word && scanner.spells(scanner.start, scanner.end, "TIME"));
+}
+
+/** Whether the scanner is at a comparison with the time column on its right. */
+export function precedesTime(scanner: Scanner): bool {
+  if (!scanner.isComparison) return false;
+  const ahead = scanner.lookAhead();
+  while (ahead.isComparison || ahead.isQualifier || ahead.symbol == Ascii.Dot) ahead.next();
+  return namesTime(ahead);
+}
 
 /** Follows a statement's tokens, to know how a date or timestamp has to be written at the present one. */
 export class Surroundings {
@@ -11,6 +24,7 @@ export class Surroundings {
   /** What comes next is compared with the time column, which takes ticks and no date. */
   meetsTime: bool = false;
   private awaitsUpperBound: bool = false;
+  private timeListDepth: i32 = -1;
 
   constructor(private readonly sql: SqlText) {}
 
@@ -31,8 +45,13 @@ export class Surroundings {
     } else if (scanner.is("AND")) {
       this.meetsTime = this.awaitsUpperBound;
       this.awaitsUpperBound = false;
+    } else if (scanner.is("IN") && this.meetsTime) {
+      this.timeListDepth = scanner.depth + 1;
     } else if (!scanner.isComparison && !scanner.is("NOT")) {
-      this.meetsTime = scanner.names("TIME");
+      if (scanner.symbol == Ascii.Close && scanner.depth < this.timeListDepth) this.timeListDepth = -1;
+      const opensList = scanner.symbol == Ascii.Open && scanner.depth + 1 == this.timeListDepth;
+      const continuesList = scanner.symbol == Ascii.Comma && scanner.depth == this.timeListDepth;
+      this.meetsTime = opensList || continuesList || namesTime(scanner);
     }
   }
 

@@ -1,0 +1,72 @@
+/** The files for Power BI and Tableau. Neither program is here to run them. */
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { temporaryFolder } from "../../scripts/lib/cleanup.ts";
+import { WINDOWS_DRIVER } from "../../scripts/lib/paths.ts";
+import { buildConnector } from "../../scripts/lib/power-bi.ts";
+import { capture } from "../../scripts/lib/run.ts";
+import { projectText } from "../../scripts/lib/staging.ts";
+import { DRIVER_NAMES } from "../../scripts/lib/unixodbc.ts";
+import { connectorKeys, findAll, members, parse, source, syntax, valueOf } from "../support/connector.ts";
+import { Driver, failureOf, odbc } from "../support/driver.ts";
+import { textInfo } from "../support/info.ts";
+
+// prettier-ignore
+const LIBRARY = [
+  "Credential.AccessDenied", "Error.Record", "Extension.CredentialError", "Extension.CurrentCredential", "Json.Document",
+  "LimitClauseKind.LimitOffset", "Odbc.DataSource", "Record.Field", "Record.FieldNames", "Record.HasFields", "Text.Combine", "Value.ReplaceType",
+];
+
+test("the connector parses, and uses only its own names and Power Query's", async () => {
+  assert.is(syntax.kind, "Section");
+  assert.instance(await parse(source.replace("LimitOffset,", "LimitOffset")).catch((error) => error), Error);
+  const declared = [
+    ...findAll(syntax, "IdentifierPairedExpression").map(({ key }) => key.literal),
+    ...findAll(syntax, "Parameter").map(({ name }) => name.literal),
+  ];
+  const used = new Set(findAll(syntax, "IdentifierExpression").map(({ identifier }) => identifier.literal));
+  assert.equal([...used].filter((name) => !declared.includes(name)).sort(), LIBRARY);
+});
+
+test("it is published for DirectQuery, and its connection test gives every required argument", () => {
+  const [shared] = findAll(syntax, "SectionMember").filter(({ sharedConstant }) => sharedConstant);
+  const attributes = valueOf(shared.literalAttributes);
+  assert.is(members[attributes.Publish].SupportsDirectQuery, true);
+  const required = findAll(findAll(syntax, "FunctionType")[0], "Parameter").filter(({ optionalConstant }) => !optionalConstant);
+  const call = [`"${shared.namePairedExpression.key.literal}"`, ...required.map(({ name }) => `Source[${name.literal}]`)];
+  assert.match(members[attributes["DataSource.Kind"]].TestConnection, `{${call.join(", ")}}`);
+});
+
+test("the credentials are passed apart from the connection string", () => {
+  const fields = findAll(syntax, "GeneralizedIdentifierPairedExpression");
+  const credentials = fields.find(({ key }) => key.literal === "CredentialConnectionString")!;
+  assert.equal(valueOf(credentials.value), { UID: "Login[Username]", PWD: "Login[Password]" });
+  assert.is(fields.filter(({ key }) => /^(uid|pwd)$/i.test(key.literal)).length, 2);
+});
+
+test("the driver knows its keys, and a wrong password has the state that it looks for", () => {
+  assert.is(members.FixedKeys.Driver, DRIVER_NAMES[0]);
+  for (const model of ["table", "tree"]) {
+    const driver = Driver.real();
+    const connection = driver.connect(`${connectorKeys(model)};timezone=Asia/Shanghai`);
+    assert.equal(connection.states(), []);
+    assert.is(textInfo(connection, odbc.SQL_TABLE_TERM), model === "tree" ? "device" : "table");
+    assert.match(members.Explain, `"${failureOf(() => driver.connect(`${connectorKeys(model)};UID=root;PWD=wrong`)).state}"`);
+  }
+});
+
+test("the .mez holds the source", () => {
+  const path = buildConnector({ folder: temporaryFolder("connector"), isQuick: true });
+  assert.is(readFileSync(path, "latin1").slice(0, 2), "PK");
+  assert.is(capture("unzip", ["-p", path, "*.pq"]), source);
+});
+
+test("Tableau's customisation names this driver", () => {
+  const customisation = projectText("packaging/tableau/apache-iotdb.tdc");
+  assert.match(customisation, `<vendor name="${textInfo(Driver.real().connect(), odbc.SQL_DBMS_NAME)}"/>`);
+  assert.match(customisation, `<driver name="${basename(WINDOWS_DRIVER)}"/>`);
+});
+
+test.run();
