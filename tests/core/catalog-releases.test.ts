@@ -42,6 +42,13 @@ test("a 1.3 server is asked for the series of the one device", () => {
   ]);
 });
 
+test("a device is also found under the catalog root, by the rest of its path", () => {
+  const series = { columns: texts("Timeseries", "DataType"), rows: [["root.sg.d.s", "FLOAT"]] };
+  const server = treeServer().on("SHOW TIMESERIES root.`sg`.`d`.*", series);
+  const names = columnsOf(server, "isTableModel=0", "root", "sg.d").map(([name]) => name);
+  assert.equal(names, ["Time", "s"]);
+});
+
 test("a list that is refused, or lacks a column, is an error and not a shorter list", () => {
   const failure = (server: ScriptedServer) => failureOf(() => columnsOf(server, "isTableModel=0", "root.sg", "d"));
   assert.is(failure(treeServer().on(/^SHOW TIMESERIES/, { status: { code: 803, message: "No permission" } })).native, 803);

@@ -1,7 +1,7 @@
 import { DataType, dataTypeNamed } from "../../iotdb/data-type";
 import { TIME_LABEL } from "../../iotdb/rows";
 import { quoteString } from "../../sql/quoting";
-import { compareNames, lastSeparatorOf, nodeName, quotePath, tableOfDevice } from "../../sql/tree-path";
+import { ROOT_NODE, compareNames, lastSeparatorOf, nodeName, quotePath, tableOfDevice } from "../../sql/tree-path";
 import { CatalogColumn, CatalogTable, ColumnRole, Inventory } from "./inventory";
 import { NameFilter } from "./name-filter";
 
@@ -21,7 +21,8 @@ class Series {
 export class TreeInventory extends Inventory {
   protected findTables(catalog: NameFilter, table: NameFilter, withColumns: bool): CatalogTable[] {
     const tables: CatalogTable[] = [];
-    const databases = this.catalogs();
+    // LibreOffice joins a catalog and a table with a dot, and later splits them at the first one.
+    const databases = catalog.isExact && catalog.prefix == ROOT_NODE ? [ROOT_NODE] : this.catalogs();
     for (let i = 0; i < databases.length; i++) {
       const database = databases[i];
       if (!catalog.matches(database)) continue;
