@@ -1,5 +1,5 @@
 import { mkdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { makeIfStale } from "./files.ts";
 import { BUILD, ROOT } from "./paths.ts";
 import { ensurePython, pythonPath } from "./python.ts";
@@ -15,16 +15,21 @@ export interface Example {
   readonly command: readonly string[];
 }
 
+const example = (name: string): string => join(ROOT, "examples", name);
 const CPP_PROGRAM = join(BUILD, "examples", "reference");
 const CSHARP_PROGRAM = join(BUILD, "examples", "Reference.exe");
 
-function compile(name: string, program: string, compiler: string, options: readonly string[]): void {
-  const source = join(ROOT, "examples", name);
+function compile(source: string, program: string, compiler: string, options: readonly string[]): void {
   makeIfStale(program, [source], () => {
-    progress(`Compiling examples/${name}`);
+    progress(`Compiling ${relative(ROOT, source)}`);
     mkdirSync(dirname(program), { recursive: true });
     capture(compiler, [source, ...options]);
   });
+}
+
+export function compileCSharp(source: string, program: string): void {
+  ensurePackages(["mono-mcs", "mono-runtime", "libmono-system-data4.0-cil"]);
+  compile(source, program, "mcs", ["-warnaserror", "-r:System.Data.dll", `-out:${program}`]);
 }
 
 /** The reference scenario, in each language. */
@@ -32,18 +37,23 @@ export const EXAMPLES = {
   "C++": {
     prepare(): void {
       ensurePackages(["g++", "unixodbc-dev"]);
-      compile("reference.cpp", CPP_PROGRAM, "g++", ["-std=c++17", "-Wall", "-Wextra", "-Werror", "-lodbc", "-o", CPP_PROGRAM]);
+      compile(example("reference.cpp"), CPP_PROGRAM, "g++", [
+        "-std=c++17",
+        "-Wall",
+        "-Wextra",
+        "-Werror",
+        "-lodbc",
+        "-o",
+        CPP_PROGRAM,
+      ]);
     },
     command: [CPP_PROGRAM],
   },
   "C#": {
-    prepare(): void {
-      ensurePackages(["mono-mcs", "mono-runtime", "libmono-system-data4.0-cil"]);
-      compile("Reference.cs", CSHARP_PROGRAM, "mcs", ["-warnaserror", "-r:System.Data.dll", `-out:${CSHARP_PROGRAM}`]);
-    },
+    prepare: (): void => compileCSharp(example("Reference.cs"), CSHARP_PROGRAM),
     command: ["mono", CSHARP_PROGRAM],
   },
-  Python: { prepare: (): void => ensurePython(), command: [pythonPath(), join(ROOT, "examples", "reference.py")] },
+  Python: { prepare: (): void => ensurePython(), command: [pythonPath(), example("reference.py")] },
 } satisfies Record<string, Example>;
 
 /** The port comes from the DSN. */

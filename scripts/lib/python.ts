@@ -7,7 +7,7 @@ import { capture, progress, run } from "./run.ts";
 import { ensurePackages } from "./system-packages.ts";
 
 const REQUIREMENTS = join(ROOT, "examples", "requirements.txt");
-const SYSTEM_PYTHON = "/usr/bin/python3";
+export const SYSTEM_PYTHON = "/usr/bin/python3";
 
 /** The interpreter that has the packages of a requirements file. Each version of the file gets its own environment. */
 export function pythonPath(requirements: string = REQUIREMENTS): string {
