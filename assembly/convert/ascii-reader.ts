@@ -1,16 +1,7 @@
-export const enum AsciiCode {
-  Space = 0x20,
-  Plus = 0x2b,
-  Minus = 0x2d,
-  Dot = 0x2e,
-  Zero = 0x30,
-  Colon = 0x3a,
-  LowerA = 0x61,
-  LowerE = 0x65,
-}
+import { Ascii } from "./ascii";
 
 function isAsciiBlank(byte: i32): bool {
-  return byte == AsciiCode.Space || <u32>(byte - 9) < 5;
+  return byte == Ascii.Space || <u32>(byte - 9) < 5;
 }
 
 export function foldAsciiCase(code: i32): i32 {
@@ -68,19 +59,19 @@ export class AsciiReader {
 
   /** Takes a sign if there is one, and returns whether it is a minus. */
   takeSign(): bool {
-    return !this.take(AsciiCode.Plus) && this.take(AsciiCode.Minus);
+    return !this.take(Ascii.Plus) && this.take(Ascii.Minus);
   }
 
   /** A digit's value, or -1. */
   takeDigit(): i32 {
-    const digit = this.peek() - AsciiCode.Zero;
+    const digit = this.peek() - Ascii.Zero;
     if (<u32>digit > 9) return -1;
     this.position++;
     return digit;
   }
 
   takeHexDigit(): i32 {
-    const letter = foldAsciiCase(this.peek()) - AsciiCode.LowerA;
+    const letter = foldAsciiCase(this.peek()) - Ascii.LowerA;
     if (<u32>letter > 5) return this.takeDigit();
     this.position++;
     return letter + 10;
@@ -101,7 +92,7 @@ export class AsciiReader {
   /** Takes a point and a fraction of a second if they are there, and returns nanoseconds. */
   takeFraction(): i32 {
     let nanos = 0;
-    if (!this.take(AsciiCode.Dot)) return 0;
+    if (!this.take(Ascii.Dot)) return 0;
     for (let unit = 100_000_000, digit = this.takeDigit(); digit >= 0; unit /= 10, digit = this.takeDigit()) {
       nanos += digit * unit;
       if (unit == 0 && digit != 0) this.fractionCut = true;

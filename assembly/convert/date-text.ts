@@ -1,4 +1,5 @@
-import { AsciiCode, AsciiReader } from "./ascii-reader";
+import { Ascii } from "./ascii";
+import { AsciiReader } from "./ascii-reader";
 import { DateTime } from "./calendar";
 import { tenToThe, writeAsciiByte, writeDigits } from "./integer-text";
 
@@ -22,18 +23,16 @@ function writeField(separator: i32, value: i32, digits: i32, out: usize): usize 
 
 /** Writes yyyy-mm-dd, and returns its end. */
 export function formatDate(value: DateTime, out: usize): usize {
-  out = writeField(AsciiCode.Minus, value.month, 2, writeDigits(value.year, 4, out));
-  return writeField(AsciiCode.Minus, value.day, 2, out);
+  out = writeField(Ascii.Minus, value.month, 2, writeDigits(value.year, 4, out));
+  return writeField(Ascii.Minus, value.day, 2, out);
 }
 
 /** Writes yyyy-mm-dd hh:mm:ss.fff, and returns its end. */
 export function formatTimestamp(value: DateTime, fractionDigits: i32, out: usize): usize {
-  out = writeField(AsciiCode.Space, value.hour, 2, formatDate(value, out));
-  out = writeField(AsciiCode.Colon, value.minute, 2, out);
-  out = writeField(AsciiCode.Colon, value.second, 2, out);
-  return fractionDigits == 0
-    ? out
-    : writeField(AsciiCode.Dot, value.nanos / <i32>tenToThe(9 - fractionDigits), fractionDigits, out);
+  out = writeField(Ascii.Space, value.hour, 2, formatDate(value, out));
+  out = writeField(Ascii.Colon, value.minute, 2, out);
+  out = writeField(Ascii.Colon, value.second, 2, out);
+  return fractionDigits == 0 ? out : writeField(Ascii.Dot, value.nanos / <i32>tenToThe(9 - fractionDigits), fractionDigits, out);
 }
 
 function takeField(separator: i32): i32 {
@@ -42,22 +41,22 @@ function takeField(separator: i32): i32 {
 
 function takeTime(hour: i32, out: DateTime): bool {
   out.hour = hour;
-  out.minute = takeField(AsciiCode.Colon);
-  out.second = takeField(AsciiCode.Colon);
+  out.minute = takeField(Ascii.Colon);
+  out.second = takeField(Ascii.Colon);
   out.nanos = reader.takeFraction();
   return (hour | out.minute | out.second) >= 0;
 }
 
 function takeValue(out: DateTime): DateParts {
   const first = <i32>reader.takeNumber(1, 2);
-  if (reader.sees(AsciiCode.Colon)) return takeTime(first, out) ? DateParts.Time : DateParts.None;
+  if (reader.sees(Ascii.Colon)) return takeTime(first, out) ? DateParts.Time : DateParts.None;
   const yearOfCentury = <i32>reader.takeNumber(2, 2);
   out.year = first * 100 + yearOfCentury;
-  out.month = takeField(AsciiCode.Minus);
-  out.day = takeField(AsciiCode.Minus);
+  out.month = takeField(Ascii.Minus);
+  out.day = takeField(Ascii.Minus);
   out.setTimeOfDay(0, 0);
   if ((first | yearOfCentury | out.month | out.day) < 0) return DateParts.None;
-  if (!reader.take(AsciiCode.Space) && !reader.takeWord("t")) return DateParts.Date;
+  if (!reader.take(Ascii.Space) && !reader.takeWord("t")) return DateParts.Date;
   return takeTime(<i32>reader.takeNumber(1, 2), out) ? DateParts.Date | DateParts.Time : DateParts.None;
 }
 

@@ -1,4 +1,5 @@
-import { AsciiCode, AsciiReader } from "./ascii-reader";
+import { Ascii } from "./ascii";
+import { AsciiReader } from "./ascii-reader";
 import { countDigits, writeDigits } from "./integer-text";
 
 /** A number halfway between two doubles has at most 768 digits, so later ones matter only in being there. */
@@ -29,7 +30,7 @@ export class Decimal {
 
   /** Zeros lie on both sides of the digits. */
   @inline digit(index: i32): u32 {
-    return <u32>index < <u32>this.count ? <u32>load<u8>(this.digits + <usize>index) - AsciiCode.Zero : 0;
+    return <u32>index < <u32>this.count ? <u32>load<u8>(this.digits + <usize>index) - Ascii.Zero : 0;
   }
 
   get hasFraction(): bool {
@@ -80,7 +81,7 @@ export class Decimal {
 
   private takeLiteral(): bool {
     let seen = this.takeDigits(true);
-    if (reader.take(AsciiCode.Dot)) seen += this.takeDigits(false);
+    if (reader.take(Ascii.Dot)) seen += this.takeDigits(false);
     if (seen == 0) return false;
     if (reader.takeWord("e")) {
       const negative = reader.takeSign();
@@ -101,7 +102,7 @@ export class Decimal {
       }
       if (beforePoint) this.point++;
       if (this.count < MAX_DIGITS || (this.count == MAX_DIGITS && digit != 0)) {
-        store<u8>(this.digits + <usize>this.count, AsciiCode.Zero + digit);
+        store<u8>(this.digits + <usize>this.count, Ascii.Zero + digit);
         this.count++;
       }
     }

@@ -1,5 +1,5 @@
 import { LOWEST_POWER_OF_TEN, POWERS_OF_TEN } from "../../build/generated/core/powers-of-ten";
-import { AsciiCode } from "./ascii-reader";
+import { Ascii } from "./ascii";
 import { Decimal, DecimalKind } from "./decimal";
 import { formatInteger, writeAsciiByte } from "./integer-text";
 
@@ -78,8 +78,8 @@ function writeWord(word: string, out: usize): usize {
 
 function writeWithPoint(value: Decimal, point: i32, out: usize): usize {
   for (let i = min(0, point - 1), end = max(value.count, point); i < end; i++) {
-    if (i == point) out = writeAsciiByte(AsciiCode.Dot, out);
-    out = writeAsciiByte(AsciiCode.Zero + value.digit(i), out);
+    if (i == point) out = writeAsciiByte(Ascii.Dot, out);
+    out = writeAsciiByte(Ascii.Zero + value.digit(i), out);
   }
   return out;
 }
@@ -87,13 +87,13 @@ function writeWithPoint(value: Decimal, point: i32, out: usize): usize {
 /** As JavaScript writes numbers, but with an exponent too where the plain form would pass `maxCharacters`. */
 function formatDecimal(value: Decimal, maxCharacters: i32, out: usize): usize {
   if (value.kind == DecimalKind.NotANumber) return writeWord("NaN", out);
-  if (value.negative) out = writeAsciiByte(AsciiCode.Minus, out);
+  if (value.negative) out = writeAsciiByte(Ascii.Minus, out);
   if (value.kind == DecimalKind.Infinite) return writeWord("Infinity", out);
   const point = value.point;
   const plainCharacters = i32(value.negative) + max(point, 1) + (value.hasFraction ? 1 + value.count - point : 0);
   if (point > -6 && point <= 21 && plainCharacters <= maxCharacters) return writeWithPoint(value, point, out);
-  out = writeAsciiByte(AsciiCode.LowerE, writeWithPoint(value, 1, out));
-  return formatInteger(point - 1, point > 0 ? writeAsciiByte(AsciiCode.Plus, out) : out);
+  out = writeAsciiByte(Ascii.LowerE, writeWithPoint(value, 1, out));
+  return formatInteger(point - 1, point > 0 ? writeAsciiByte(Ascii.Plus, out) : out);
 }
 
 /** Writes the shortest digits that read back exactly, and returns their end. */

@@ -1,4 +1,4 @@
-import { AsciiCode } from "./ascii-reader";
+import { Ascii } from "./ascii";
 
 // prettier-ignore
 const SMALL_POWERS = memory.data<u64>([
@@ -28,7 +28,7 @@ export function writeDigits(value: u64, count: i32, out: usize): usize {
     store<u16>(at - 2, 0x3030 + tens + ((pair - tens * 10) << 8));
     value = rest;
   }
-  if (at != out) store<u8>(out, AsciiCode.Zero + <i32>(value % 10));
+  if (at != out) store<u8>(out, Ascii.Zero + <i32>(value % 10));
   return out + <usize>count;
 }
 
@@ -40,7 +40,7 @@ export function writeAsciiByte(byte: i32, out: usize): usize {
 /** Writes at most 20 characters, and returns their end. */
 export function formatInteger(value: i64, out: usize): usize {
   const magnitude = <u64>abs(value);
-  return writeDigits(magnitude, countDigits(magnitude), value < 0 ? writeAsciiByte(AsciiCode.Minus, out) : out);
+  return writeDigits(magnitude, countDigits(magnitude), value < 0 ? writeAsciiByte(Ascii.Minus, out) : out);
 }
 
 export function hexDigit(nibble: u32): u32 {

@@ -1,7 +1,8 @@
 import { SQL_CODE_DATE, SQL_CODE_TIME, SQL_CODE_TIMESTAMP } from "../../idl/odbc-constants";
 import { Cell } from "../iotdb/column";
 import { DataType, isTextType } from "../iotdb/data-type";
-import { AsciiCode, AsciiReader } from "./ascii-reader";
+import { Ascii } from "./ascii";
+import { AsciiReader } from "./ascii-reader";
 import { DateTime } from "./calendar";
 import { DateParts, parseDateTime } from "./date-text";
 import { Fault, Faults, isRefusal } from "./fault";
@@ -93,7 +94,7 @@ export class GuidConverter extends FixedConverter {
   convert(cell: usize, _target: Target, out: usize): Fault | null {
     const isBraced = reader.open(Cell.bytes(cell), Cell.size(cell)).takeWord("{");
     for (let i = 0; i < GUID_STRUCT_BYTES; i++) {
-      if (startsGuidGroup(i) && !reader.take(AsciiCode.Minus)) return Faults.notGuid;
+      if (startsGuidGroup(i) && !reader.take(Ascii.Minus)) return Faults.notGuid;
       const byte = (reader.takeHexDigit() << 4) | reader.takeHexDigit();
       if (byte < 0) return Faults.notGuid;
       store<u8>(out + guidByteOffset(i), byte);

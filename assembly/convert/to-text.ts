@@ -3,7 +3,7 @@ import { SQL_C_BINARY, SQL_C_CHAR } from "../../idl/odbc-constants";
 import { Charset, Fidelity } from "../host/charset";
 import { Cell } from "../iotdb/column";
 import { DataType } from "../iotdb/data-type";
-import { AsciiCode } from "./ascii-reader";
+import { Ascii } from "./ascii";
 import { DateTime } from "./calendar";
 import { WHOLE_TIMESTAMP_CHARACTERS, formatDate, formatTimestamp } from "./date-text";
 import { Fault, Faults } from "./fault";
@@ -110,8 +110,8 @@ function essentialCharacters(text: usize, size: i32): i32 {
   let essential = size;
   for (let i = 0; i < size; i++) {
     const character = <i32>load<u8>(text + <usize>i);
-    if (character == AsciiCode.LowerE) return size;
-    if (character == AsciiCode.Dot) essential = i;
+    if (character == Ascii.LowerE) return size;
+    if (character == Ascii.Dot) essential = i;
   }
   return essential;
 }

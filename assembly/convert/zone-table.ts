@@ -2,7 +2,8 @@ import { decodeUtf8 } from "as-thrift/assembly";
 import { zone_name, zone_offset_seconds } from "../../build/generated/core/host";
 import { ZONE_ALIASES, ZONE_NAMES, ZONE_RULES } from "../../build/generated/core/zones";
 import { askText, toUtf8 } from "../host/answer";
-import { AsciiCode, AsciiReader, foldAsciiCase } from "./ascii-reader";
+import { Ascii } from "./ascii";
+import { AsciiReader, foldAsciiCase } from "./ascii-reader";
 import { TimeZone, YearlyRule, fixedZone } from "./zone";
 
 /** Java's limit. */
@@ -83,7 +84,7 @@ function parseOffset(text: string): TimeZone | null {
   const negative = reader.takeSign();
   let seconds = reader.takeNumber(1, 2) * 3600;
   for (let unit = 60; unit > 0 && seconds >= 0 && !reader.isAtEnd; unit /= 60) {
-    reader.take(AsciiCode.Colon);
+    reader.take(Ascii.Colon);
     const field = reader.takeNumber(2, 2);
     if (field < 0 || field > 59) return null;
     seconds += field * unit;

@@ -1,5 +1,6 @@
+import { Ascii } from "../convert/ascii";
 import { Rewriter } from "./rewriter";
-import { Ascii, Scanner, TokenKind } from "./scanner";
+import { Scanner, TokenKind } from "./scanner";
 import { SqlText } from "./sql-text";
 import { SqlContext, Translation } from "./translation";
 

@@ -1,9 +1,10 @@
 import { clock_epoch_ms } from "../../build/generated/core/host";
-import { AsciiCode, AsciiReader } from "../convert/ascii-reader";
+import { Ascii } from "../convert/ascii";
+import { AsciiReader } from "../convert/ascii-reader";
 import { DateTime, SECONDS_PER_DAY } from "../convert/calendar";
 import { TimeZone, fixedZone } from "../convert/zone";
 import { Rewriter } from "./rewriter";
-import { Ascii, Scanner } from "./scanner";
+import { Scanner } from "./scanner";
 import { Translation } from "./translation";
 
 const reader = new AsciiReader();
@@ -39,7 +40,7 @@ function takeField(separator: i32): i32 {
 /** False if the literal has an offset of its own, or was only the start of something longer. */
 function endsHere(): bool {
   const next = reader.peek();
-  if (next == AsciiCode.Plus || next == Ascii.Minus) return takeField(next) < 0 || !reader.sees(Ascii.Colon);
+  if (next == Ascii.Plus || next == Ascii.Minus) return takeField(next) < 0 || !reader.sees(Ascii.Colon);
   return next <= Ascii.Space || ",)]*/<>=!".includes(String.fromCharCode(next));
 }
 

@@ -1,4 +1,5 @@
-import { Ascii, Scanner, TokenKind } from "./scanner";
+import { Ascii } from "../convert/ascii";
+import { Scanner, TokenKind } from "./scanner";
 
 /** More parts than any name that the driver rewrites; the rest are passed over. */
 const MAX_PARTS = 64;

@@ -1,6 +1,6 @@
+import { Ascii } from "../convert/ascii";
 import { DottedName } from "./dotted-name";
 import { quoteName } from "./quoting";
-import { Ascii } from "./scanner";
 import { SqlText } from "./sql-text";
 import { ROOT_NODE } from "./tree-path";
 import { TreeTable, readTreeTable } from "./tree-table";

@@ -1,5 +1,5 @@
 import { ByteBuffer, appendUtf8 } from "as-thrift/assembly";
-import { AsciiCode } from "../convert/ascii-reader";
+import { Ascii } from "../convert/ascii";
 import { Fault } from "../convert/fault";
 import { MAX_DOUBLE_CHARACTERS, formatDouble } from "../convert/float-text";
 import { InputFaults } from "../convert/input/faults";
@@ -9,7 +9,6 @@ import { intoStoredDate, intoTicks } from "../convert/input/into-time";
 import { Value, ValueKind } from "../convert/input/value";
 import { formatInteger, writeAsciiByte, writeHexByte } from "../convert/integer-text";
 import { DataType, dataTypeName } from "../iotdb/data-type";
-import { Ascii } from "./scanner";
 
 /** Where a literal stands. A table-model VALUES takes only bare literals, and its expressions need their types said. */
 export const enum LiteralPlace {
@@ -49,7 +48,7 @@ function appendReal(out: ByteBuffer, real: f64, place: LiteralPlace): Fault | nu
   const end = formatDouble(real, start);
   out.size += <i32>(end - start);
   // Digits alone would be an integer, and change the meaning of a division.
-  for (let at = start + 1; at < end; at++) if (<u32>load<u8>(at) - AsciiCode.Zero > 9) return null;
+  for (let at = start + 1; at < end; at++) if (<u32>load<u8>(at) - Ascii.Zero > 9) return null;
   appendUtf8(out, ".0");
   return null;
 }

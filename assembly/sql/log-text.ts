@@ -1,5 +1,6 @@
 import { ByteBuffer, appendUtf8, decodeUtf8 } from "as-thrift/assembly";
-import { Ascii, TokenKind } from "./scanner";
+import { Ascii } from "../convert/ascii";
+import { TokenKind } from "./scanner";
 import { SqlText, StatementKind } from "./sql-text";
 
 const MAX_LOGGED_CHARACTERS = 500;

@@ -1,7 +1,8 @@
+import { Ascii } from "../convert/ascii";
 import { EscapeArguments } from "./escapes/arguments";
 import { InsertLayout, readInsertLayout } from "./insert-layout";
 import { unquoteName } from "./quoting";
-import { Ascii, Scanner, TokenKind } from "./scanner";
+import { Scanner, TokenKind } from "./scanner";
 import { SqlText } from "./sql-text";
 import { nodeName } from "./tree-path";
 

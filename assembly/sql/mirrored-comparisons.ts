@@ -1,7 +1,8 @@
+import { Ascii } from "../convert/ascii";
 import { endsCondition, startsCondition } from "./constant-tests";
 import { DottedName } from "./dotted-name";
 import { Rewriter } from "./rewriter";
-import { Ascii, Scanner, TokenKind } from "./scanner";
+import { Scanner, TokenKind } from "./scanner";
 import { Translation } from "./translation";
 
 /** For an aligned device, the tree model of 2.0.1-beta computes `5 < a` as `a < 5`. So the constant goes to the right. */

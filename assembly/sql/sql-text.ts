@@ -1,7 +1,8 @@
 import { ByteBuffer } from "as-thrift/assembly";
+import { Ascii } from "../convert/ascii";
 import { Fault } from "../convert/fault";
 import { MarkerMap } from "./markers";
-import { Ascii, Scanner, TokenKind } from "./scanner";
+import { Scanner, TokenKind } from "./scanner";
 
 export const enum StatementKind {
   /** Only reads, so it may be run just to describe it. */

@@ -1,5 +1,5 @@
+import { Ascii } from "../convert/ascii";
 import { quoteName, unquoteName } from "./quoting";
-import { Ascii } from "./scanner";
 
 export const ROOT_NODE = "root";
 

@@ -1,8 +1,9 @@
+import { Ascii } from "../convert/ascii";
 import { TIME_LABEL } from "../iotdb/rows";
 import { DottedName } from "./dotted-name";
 import { unquoteName } from "./quoting";
 import { Rewriter } from "./rewriter";
-import { Ascii, Scanner, TokenKind } from "./scanner";
+import { Scanner, TokenKind } from "./scanner";
 import { SqlText, StatementKind, syntaxFault } from "./sql-text";
 import { Translation } from "./translation";
 import { TreeLayout } from "./tree-layout";

@@ -1,6 +1,7 @@
 import { ByteBuffer } from "as-thrift/assembly";
+import { Ascii } from "../convert/ascii";
 import { Rewriter } from "./rewriter";
-import { Ascii, Scanner } from "./scanner";
+import { Scanner } from "./scanner";
 import { SqlText, StatementKind, syntaxFault } from "./sql-text";
 import { Translation } from "./translation";
 

@@ -1,4 +1,5 @@
 // From the ZIP to the first rows and back, in order, on one machine.
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -6,7 +7,7 @@ import { referenceConnection } from "../../scripts/lib/examples.ts";
 import { ROOT } from "../../scripts/lib/paths.ts";
 import { testServer } from "../../scripts/lib/server.ts";
 import { DSN } from "../../scripts/lib/unixodbc.ts";
-import { linesOf, WHO_AM_I } from "../native/support/client-checks.ts";
+import { linesOf, LOG_NAME, WHO_AM_I } from "../native/support/client-checks.ts";
 import { compileProgram } from "../native/support/compile.ts";
 import { withTestDatabase } from "../support/test-database.ts";
 import { Machine } from "./support/machine.ts";
@@ -32,13 +33,15 @@ test("the dialog tests a wrong and a right password, and saves a DSN that connec
   assert.equal(act(machine, connect(`DSN=${DSN}`, WHO_AM_I)), [`DSN=${DSN};`, "root"]);
 });
 
-test("the reference scenario runs on that DSN", () => {
+test("the reference scenario runs on that DSN in code page 936, and logs to the user's folder", () => {
   const program = compileProgram("windows", join(ROOT, "examples/reference.cpp"));
   withTestDatabase(() => {
     assert.not.ok(act(machine, connect(`DSN=${DSN}`, "SHOW DATABASES")).includes("test"), "The database `test` exists already");
     try {
       const lines = linesOf(machine.run(program, [referenceConnection(testServer())], { locale: "zh_CN" }));
       assert.equal([lines[0], lines.at(-1)], ["Driver: apache_iotdb_odbc.dll", "21 rows, every value as written"]);
+      assert.is(lines.filter((line) => line.includes("号车间")).length, 20);
+      assert.match(readFileSync(join(machine.home, LOG_NAME), "utf8"), /^\d{4}-\d\d-\d\dT/);
     } finally {
       act(machine, connect(`DSN=${DSN}`, "DROP DATABASE IF EXISTS test"));
     }

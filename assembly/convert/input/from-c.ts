@@ -1,6 +1,6 @@
 import { ByteBuffer, isValidUtf16, isValidUtf8, utf16ToUtf8 } from "as-thrift/assembly";
 import { SQL_CODE_DATE, SQL_CODE_TIME, SQL_CODE_TIMESTAMP, SQL_C_BINARY, SQL_C_CHAR } from "../../../idl/odbc-constants";
-import { AsciiCode } from "../ascii-reader";
+import { Ascii } from "../ascii";
 import { CFamily, cFamilyOf, cTypeSize } from "../c-types";
 import { Fault, Faults } from "../fault";
 import { writeAsciiByte, writeHexByte } from "../integer-text";
@@ -49,7 +49,7 @@ function readNumeric(value: Value, source: usize, scale: i32): Fault | null {
       store<u32>(limb, <u32>(rest / 10));
       rest %= 10;
     }
-    store<u8>(text + <usize>at, AsciiCode.Zero + <i32>rest);
+    store<u8>(text + <usize>at, Ascii.Zero + <i32>rest);
   }
   const decimal = value.decimal;
   value.kind = ValueKind.Decimal;
@@ -82,7 +82,7 @@ function readDateTime(value: Value, source: usize, code: i32): Fault | null {
 function readGuid(value: Value, source: usize): Fault | null {
   let out = value.room(36);
   for (let i = 0; i < GUID_STRUCT_BYTES; i++) {
-    if (startsGuidGroup(i)) out = writeAsciiByte(AsciiCode.Minus, out);
+    if (startsGuidGroup(i)) out = writeAsciiByte(Ascii.Minus, out);
     out = writeHexByte(load<u8>(source + guidByteOffset(i)), out);
   }
   return value.setWritten(out);

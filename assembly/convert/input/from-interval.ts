@@ -1,5 +1,5 @@
 import { SQL_CODE_SECOND } from "../../../idl/odbc-constants";
-import { AsciiCode } from "../ascii-reader";
+import { Ascii } from "../ascii";
 import { Fault } from "../fault";
 import { formatInteger, tenToThe, writeAsciiByte, writeDigits } from "../integer-text";
 import { FIELD_OFFSETS, FIELD_SEPARATORS, FIELD_UNITS, LEADING_FIELDS, TRAILING_FIELDS } from "../interval";
@@ -15,7 +15,7 @@ export function readInterval(value: Value, source: usize, code: i32, precision: 
   const isNegative = load<i16>(source, 4) != 0;
   const count = <i64>load<u32>(source + FIELD_OFFSETS[leading]);
   let out = value.room(MAX_INTERVAL_CHARACTERS);
-  out = formatInteger(count, isNegative ? writeAsciiByte(AsciiCode.Minus, out) : out);
+  out = formatInteger(count, isNegative ? writeAsciiByte(Ascii.Minus, out) : out);
   for (let field = leading + 1; field <= trailing; field++) {
     const number = <u64>load<u32>(source + FIELD_OFFSETS[field]);
     if (number * <u64>FIELD_UNITS[field] >= <u64>FIELD_UNITS[field - 1]) return InputFaults.badInterval;
@@ -23,7 +23,7 @@ export function readInterval(value: Value, source: usize, code: i32, precision: 
   }
   const fraction = trailing == SQL_CODE_SECOND ? <u64>load<u32>(source, 24) : 0;
   if (<u32>precision > 9 || fraction >= tenToThe(precision)) return InputFaults.badInterval;
-  if (fraction != 0) out = writeDigits(fraction, precision, writeAsciiByte(AsciiCode.Dot, out));
+  if (fraction != 0) out = writeDigits(fraction, precision, writeAsciiByte(Ascii.Dot, out));
   value.integer = isNegative ? -count : count;
   value.isSingleField = leading == trailing && fraction == 0;
   return value.setWritten(out, ValueKind.Interval);

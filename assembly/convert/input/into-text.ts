@@ -1,5 +1,6 @@
 import { isValidUtf8 } from "as-thrift/assembly";
-import { AsciiCode, AsciiReader } from "../ascii-reader";
+import { Ascii } from "../ascii";
+import { AsciiReader } from "../ascii-reader";
 import { formatDate, formatTimestamp } from "../date-text";
 import { Fault } from "../fault";
 import { formatDouble, formatFloat } from "../float-text";
@@ -19,10 +20,10 @@ function writeDecimal(value: Value): Fault | null {
   const first = min(decimal.point - 1, 0);
   const end = max(decimal.count, decimal.point);
   let out = value.room(end - first + 2);
-  if (decimal.negative) out = writeAsciiByte(AsciiCode.Minus, out);
+  if (decimal.negative) out = writeAsciiByte(Ascii.Minus, out);
   for (let i = first; i < end; i++) {
-    if (i == decimal.point) out = writeAsciiByte(AsciiCode.Dot, out);
-    out = writeAsciiByte(AsciiCode.Zero + decimal.digit(i), out);
+    if (i == decimal.point) out = writeAsciiByte(Ascii.Dot, out);
+    out = writeAsciiByte(Ascii.Zero + decimal.digit(i), out);
   }
   return value.setWritten(out);
 }

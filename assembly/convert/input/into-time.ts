@@ -1,4 +1,5 @@
-import { AsciiCode, AsciiReader } from "../ascii-reader";
+import { Ascii } from "../ascii";
+import { AsciiReader } from "../ascii-reader";
 import { floorDivide } from "../calendar";
 import { DateParts, WHOLE_TIMESTAMP_CHARACTERS, parseDateTime } from "../date-text";
 import { Fault, Faults } from "../fault";
@@ -21,9 +22,9 @@ function takeOffset(value: Value): i32 {
     value.size--;
     return 0;
   }
-  const isWest = reader.open(end - OFFSET_CHARACTERS, OFFSET_CHARACTERS).take(AsciiCode.Minus);
-  const hours = isWest || reader.take(AsciiCode.Plus) ? <i32>reader.takeNumber(2, 2) : -1;
-  const minutes = reader.take(AsciiCode.Colon) ? <i32>reader.takeNumber(2, 2) : -1;
+  const isWest = reader.open(end - OFFSET_CHARACTERS, OFFSET_CHARACTERS).take(Ascii.Minus);
+  const hours = isWest || reader.take(Ascii.Plus) ? <i32>reader.takeNumber(2, 2) : -1;
+  const minutes = reader.take(Ascii.Colon) ? <i32>reader.takeNumber(2, 2) : -1;
   if (<u32>hours > 18 || <u32>minutes > 59) return NO_OFFSET;
   value.size -= OFFSET_CHARACTERS;
   return (hours * 3600 + minutes * 60) * (isWest ? -1 : 1);

@@ -1,5 +1,5 @@
 import { SQL_NO_NULLS, SQL_NULLABLE, SQL_NULLABLE_UNKNOWN } from "../../../idl/odbc-constants";
-import { AsciiCode } from "../../convert/ascii-reader";
+import { Ascii } from "../../convert/ascii";
 import { Value, ValueKind } from "../../convert/input/value";
 import { writeAsciiByte } from "../../convert/integer-text";
 import { TypeSettings } from "../../convert/settings";
@@ -68,8 +68,7 @@ function setSample(value: Value, type: DataType): void {
   if (type == DataType.Date) value.kind = ValueKind.Date;
   else if (isFloatingType(type)) value.setReal(1, ValueKind.Double);
   else if (fixedSizeOf(type) > 0) value.setInteger(1, type == DataType.Boolean ? ValueKind.Boolean : ValueKind.Integer);
-  else
-    value.setWritten(writeAsciiByte(AsciiCode.LowerA, value.room(1)), type == DataType.Blob ? ValueKind.Bytes : ValueKind.Text);
+  else value.setWritten(writeAsciiByte(Ascii.LowerA, value.room(1)), type == DataType.Blob ? ValueKind.Bytes : ValueKind.Text);
 }
 
 /** A query with a made-up value of the right type for each marker, to be described. Bound buffers may not be ready yet. */

@@ -1,9 +1,10 @@
 import { ByteBuffer, appendUtf8, decodeUtf8 } from "as-thrift/assembly";
+import { Ascii } from "../../convert/ascii";
 import { Fault } from "../../convert/fault";
 import { noteGarbage } from "../../host/garbage";
 import { Truth, readConstantTest } from "../constant-tests";
 import { DottedName } from "../dotted-name";
-import { Ascii, Scanner, TokenKind } from "../scanner";
+import { Scanner, TokenKind } from "../scanner";
 import { MAX_SQL_BYTES, syntaxFault } from "../sql-text";
 import { Translation } from "../translation";
 import { DerivedColumn } from "./projection";

@@ -1,5 +1,6 @@
+import { Ascii } from "../../convert/ascii";
 import { DottedName } from "../dotted-name";
-import { Ascii, Scanner, TokenKind } from "../scanner";
+import { Scanner, TokenKind } from "../scanner";
 
 /** ODBC counts columns in 16 bits. */
 const MAX_ITEMS = 32767;

@@ -1,4 +1,5 @@
-import { Ascii, Scanner } from "../scanner";
+import { Ascii } from "../../convert/ascii";
+import { Scanner } from "../scanner";
 
 // prettier-ignore
 const TAKING_TEXT: StaticArray<string> = [

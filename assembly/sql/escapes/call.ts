@@ -1,5 +1,5 @@
 import { ByteBuffer } from "as-thrift/assembly";
-import { Ascii } from "../scanner";
+import { Ascii } from "../../convert/ascii";
 import { ScalarFunction, placeholderAt } from "./functions";
 
 const MAX_ARGUMENTS = 3;

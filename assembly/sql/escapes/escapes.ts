@@ -1,4 +1,5 @@
 import { ByteBuffer, appendUtf8 } from "as-thrift/assembly";
+import { Ascii } from "../../convert/ascii";
 import { DateParts, parseDateTime } from "../../convert/date-text";
 import { Fault, Faults } from "../../convert/fault";
 import { InputFaults } from "../../convert/input/faults";
@@ -9,7 +10,7 @@ import { DataType } from "../../iotdb/data-type";
 import { LiteralPlace, appendLiteral } from "../literal";
 import { quoteString } from "../quoting";
 import { Rewriter } from "../rewriter";
-import { Ascii, Scanner, TokenKind } from "../scanner";
+import { Scanner, TokenKind } from "../scanner";
 import { MAX_SQL_BYTES, SqlText, syntaxFault, tooLongFault } from "../sql-text";
 import { SqlContext, Translation } from "../translation";
 import { EscapeCall } from "./call";

@@ -80,10 +80,11 @@ import {
   SQL_SYSTEM_FUNCTIONS,
   SQL_TIMEDATE_FUNCTIONS,
 } from "../../../idl/odbc-constants";
+import { Ascii } from "../../convert/ascii";
 import { SECONDS_PER_DAY } from "../../convert/calendar";
 import { tenToThe } from "../../convert/integer-text";
 import { ServerFacts } from "../../iotdb/server-facts";
-import { Ascii, Scanner } from "../scanner";
+import { Scanner } from "../scanner";
 
 export const enum FunctionKind {
   /** The template stands for the call, with the arguments for `$1`, `$2` and `$3`. */

@@ -1,5 +1,6 @@
+import { Ascii } from "../../convert/ascii";
 import { LiteralPlace } from "../literal";
-import { Ascii, Scanner, TokenKind } from "../scanner";
+import { Scanner, TokenKind } from "../scanner";
 import { SqlText } from "../sql-text";
 
 /** Also after a table's name. */
