@@ -82,6 +82,11 @@ export class DateTime {
     this.nanos = nanos;
   }
 
+  /** As a DATE cell has it. */
+  get dateNumber(): i32 {
+    return this.year * 10_000 + this.month * 100 + this.day;
+  }
+
   /** Becomes the midnight of a DATE cell's number, and returns whether there is such a day. */
   setDateNumber(yyyymmdd: i32): bool {
     this.year = yyyymmdd / 10_000;

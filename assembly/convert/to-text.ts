@@ -25,7 +25,7 @@ const units = new ByteBuffer();
 const dateTime = new DateTime();
 
 /** It reads up to 15 bytes past the text. */
-function isAscii(source: usize, size: i32): bool {
+export function isAscii(source: usize, size: i32): bool {
   for (; size >= 16; size -= 16, source += 16) if (i8x16.bitmask(v128.load(source)) != 0) return false;
   return (i8x16.bitmask(v128.load(source)) & ((1 << size) - 1)) == 0;
 }

@@ -37,7 +37,7 @@ export class Diagnostics {
   readonly records: Diagnostic[] = [];
   /** The row of parameters that new records are about. */
   rowNumber: i64 = SQL_NO_ROW_NUMBER;
-  private errorCount: i32 = 0;
+  errorCount: i32 = 0;
 
   @inline get isEmpty(): bool {
     return this.records.length == 0;
@@ -50,6 +50,12 @@ export class Diagnostics {
   clear(): void {
     this.records.length = 0;
     this.errorCount = 0;
+  }
+
+  /** Takes back the errors that came after the first `count`. */
+  keepErrors(count: i32): void {
+    if (this.errorCount > count) this.records.splice(count, this.errorCount - count);
+    this.errorCount = count;
   }
 
   add(record: Diagnostic): void {

@@ -8,6 +8,7 @@ import { Outcome } from "./outcome";
 import { withSampleValues } from "./parameters/describe";
 import { Execution } from "./parameters/execution";
 import { bindParameters } from "./parameters/parameter";
+import { ParameterRows } from "./parameters/parameter-rows";
 import { Delivery, sendSql } from "./send";
 import { Statement } from "./statement";
 import { BAD_CURSOR_STATE, SEQUENCE_ERROR, SYNTAX_OR_ACCESS } from "./states";
@@ -32,7 +33,7 @@ function execute(statement: Statement, sql: SqlText): Outcome {
   if (connection.log.wants(LogLevel.Trace)) connection.log.write(LogLevel.Trace, sqlForLog(sql));
   if (sql.markerCount == 0) return sendSql(statement, sql, Appetite.AllRows) == Delivery.Done ? Outcome.Success : Outcome.Error;
   const parameters = bindParameters(statement, sql);
-  return parameters === null ? Outcome.Error : new Execution(statement, sql, parameters).begin();
+  return parameters === null ? Outcome.Error : new Execution(new ParameterRows(statement, sql, parameters)).begin();
 }
 
 /** The prepared statement, read again if the connection has changed its model since. */

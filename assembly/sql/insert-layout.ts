@@ -11,8 +11,9 @@ export class InsertLayout {
   /** Without their quotes. Empty if the statement lists none. */
   readonly columns: string[] = [];
   isAligned: bool = false;
-  /** Of the first row's opening parenthesis. */
+  /** Of the first row, with its parentheses. */
   rowStart: i32 = 0;
+  rowEnd: i32 = 0;
 }
 
 /** Null for any other statement. */
@@ -33,7 +34,10 @@ export function readInsertLayout(sql: SqlText): InsertLayout | null {
   }
   if (!scanner.is("VALUES") || !scanner.next() || scanner.symbol != Ascii.Open) return null;
   layout.rowStart = scanner.start;
-  return layout;
+  while (scanner.next() && scanner.depth > 0);
+  layout.rowEnd = scanner.end;
+  const isWhole = scanner.symbol == Ascii.Close && (!scanner.next() || scanner.symbol == Ascii.Comma || scanner.start == sql.end);
+  return isWhole ? layout : null;
 }
 
 /** The table or device whose name starts at a position, as the server spells it; "" if it is not one plain name. */

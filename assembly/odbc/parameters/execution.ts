@@ -1,29 +1,18 @@
-import { ByteBuffer } from "as-thrift/assembly";
 import {
-  SQL_NO_ROW_NUMBER,
   SQL_PARAM_DIAG_UNAVAILABLE,
   SQL_PARAM_ERROR,
-  SQL_PARAM_IGNORE,
   SQL_PARAM_SUCCESS,
   SQL_PARAM_SUCCESS_WITH_INFO,
 } from "../../../idl/odbc-constants";
-import { Fault } from "../../convert/fault";
-import { Value } from "../../convert/input/value";
-import { App, AppPointer } from "../../host/app";
-import { collectIfDue, noteGarbage } from "../../host/garbage";
-import { Appetite } from "../../iotdb/session";
-import { appendLiteral } from "../../sql/literal";
-import { Rewriter } from "../../sql/rewriter";
-import { SqlText, StatementKind } from "../../sql/sql-text";
+import { collectIfDue } from "../../host/garbage";
+import { StatementKind } from "../../sql/sql-text";
 import { HandleKind } from "../handle-table";
 import { Outcome } from "../outcome";
-import { Delivery, sendSql } from "../send";
-import { Statement } from "../statement";
-import { BAD_LENGTH, NOT_IMPLEMENTED } from "../states";
-import { MAX_TEXT_BYTES } from "../text-in";
-import { MarkerColumns, placeOf } from "./marker-columns";
+import { Delivery } from "../send";
+import { NOT_IMPLEMENTED } from "../states";
+import { Batch, pickBatches } from "./batch";
 import { Parameter } from "./parameter";
-import { PARAMETER_CHUNK_ROWS } from "./parameter-buffer";
+import { ParameterRows } from "./parameter-rows";
 import { RowStatuses } from "./row-statuses";
 
 /** One run of a statement over its rows of parameters. It pauses where a value comes through SQLPutData. */
@@ -34,83 +23,54 @@ export class Execution {
   isAwaitedNamed: bool = false;
   pieceCount: i32 = 0;
   row: i32 = 0;
-  private readonly rowCount: i32;
-  private chunkEnd: i32 = 0;
-  private readonly operations: ByteBuffer = new ByteBuffer();
-  private readonly operationArray: AppPointer;
   private readonly statuses: RowStatuses;
-  private readonly columns: MarkerColumns;
-  private readonly value: Value;
-  private insertedRows: i64 = 0;
-  private hasWarning: bool = false;
+  private batches: Batch[] = [];
+  /** Rows before this one go one at a time. */
+  private batchFrom: i32 = 0;
 
-  constructor(
-    private readonly statement: Statement,
-    private readonly sql: SqlText,
-    private readonly parameters: Parameter[],
-  ) {
-    const descriptor = statement.descriptor(HandleKind.AppParameters);
-    this.rowCount = descriptor.arraySize;
-    this.operationArray = descriptor.statusArray;
-    this.statuses = new RowStatuses(statement.descriptor(HandleKind.ImplementationParameters), descriptor.arraySize);
-    this.columns = new MarkerColumns(statement, sql);
-    this.value = new Value(statement.connection.settings);
+  constructor(private readonly rows: ParameterRows) {
+    this.statuses = new RowStatuses(rows.statement.descriptor(HandleKind.ImplementationParameters), rows.count);
   }
 
   begin(): Outcome {
-    if (this.rowCount > 1 && this.sql.kind == StatementKind.Query) {
-      return this.statement.fail(NOT_IMPLEMENTED, "A query takes one row of parameters, not an array");
+    const rows = this.rows;
+    if (rows.count > 1 && rows.sql.kind == StatementKind.Query) {
+      return rows.statement.fail(NOT_IMPLEMENTED, "A query takes one row of parameters, not an array");
     }
-    if (this.sql.markerMap.insert !== null && !this.findColumns()) return Outcome.Error;
+    if (rows.sql.markerMap.insert !== null && !rows.findColumns()) return Outcome.Error;
+    this.batches = pickBatches(rows);
     return this.proceed();
   }
 
   /** Goes on until the end, or until a value is needed. */
   proceed(): Outcome {
-    const statement = this.statement;
+    const rows = this.rows;
+    const statement = rows.statement;
     statement.execution = this;
-    for (; this.row < this.rowCount && !this.statuses.hasStopped; this.row++) {
-      if (this.row == this.chunkEnd) this.loadChunk();
-      if (this.isIgnored) continue;
-      if (this.awaitNextValue()) return Outcome.NeedData;
-      this.runRow();
+    while (this.row < rows.count && !this.statuses.hasStopped) {
+      if (!rows.visit(this.row)) this.row++;
+      else if (this.awaitNextValue()) return Outcome.NeedData;
+      else if (!this.sendBatch()) this.sendRow();
       collectIfDue();
     }
     statement.execution = null;
     const outcome = this.statuses.outcome;
     statement.hasExecuted = outcome != Outcome.Error;
-    statement.affectedRows = this.sql.valuesRowCount < 0 ? -1 : this.insertedRows;
+    statement.affectedRows = rows.sql.valuesRowCount < 0 ? -1 : rows.sql.valuesRowCount * this.statuses.succeeded;
     if (statement.hasExecuted && statement.columns === null) statement.columns = [];
     return outcome;
   }
 
-  private get isIgnored(): bool {
-    const index = <usize>(this.row % PARAMETER_CHUNK_ROWS);
-    return this.operationArray != 0 && load<u16>(this.operations.start + index * 2) == SQL_PARAM_IGNORE;
-  }
-
-  private findColumns(): bool {
-    if (!this.columns.load()) return false;
-    for (let i = 0; i < this.parameters.length; i++) this.parameters[i].column = this.columns.columnOf(this.parameters[i].marker);
-    return true;
-  }
-
-  private loadChunk(): void {
-    const rows = min(PARAMETER_CHUNK_ROWS, this.rowCount - this.row);
-    this.chunkEnd = this.row + rows;
-    if (this.operationArray != 0) App.read(this.operationArray + <u64>this.row * 2, this.operations.ensure(rows * 2), rows * 2);
-    for (let i = 0; i < this.parameters.length; i++) this.parameters[i].buffer.loadChunk(this.row, rows);
-  }
-
   private awaitNextValue(): bool {
+    const parameters = this.rows.parameters;
     const last = this.awaited;
     this.awaited = null;
-    for (let i = last === null ? 0 : last.number; i < this.parameters.length; i++) {
-      const buffer = this.parameters[i].buffer;
+    for (let i = last === null ? 0 : last.number; i < parameters.length; i++) {
+      const buffer = parameters[i].buffer;
       if (!buffer.isDeferred(this.row)) continue;
       buffer.supplied.clear();
       buffer.isSuppliedNull = false;
-      this.awaited = this.parameters[i];
+      this.awaited = parameters[i];
       this.isAwaitedNamed = false;
       this.pieceCount = 0;
       return true;
@@ -118,52 +78,44 @@ export class Execution {
     return false;
   }
 
-  /** Reports the fault, if there is one, and says whether the value can still be used. */
-  private survives(parameter: Parameter, fault: Fault | null): bool {
-    if (fault === null) return true;
-    const diagnostics = this.statement.diagnostics;
-    if (diagnostics.hasRoomFor(fault.isWarning)) diagnostics.add(parameter.diagnosticOf(fault, this.row));
-    this.hasWarning = true;
-    return fault.isWarning;
-  }
-
-  private appendValue(parameter: Parameter, out: ByteBuffer): bool {
-    const value = this.value;
-    if (!this.survives(parameter, parameter.read(this.row, value))) return false;
-    if (parameter.needsColumn(value) && !this.findColumns()) {
-      this.statuses.hasStopped = true;
-      return false;
+  /** False if the present row is still to be sent. */
+  private sendBatch(): bool {
+    for (let i = 0; i < this.batches.length && this.row >= this.batchFrom; i++) {
+      const end = this.batches[i].fill(this.row);
+      if (end - this.row < 2) continue;
+      const diagnostics = this.rows.statement.diagnostics;
+      const earlierErrors = diagnostics.errorCount;
+      const delivery = this.batches[i].send();
+      if (delivery != Delivery.Refused) {
+        this.settle(end, delivery, SQL_PARAM_SUCCESS);
+        return true;
+      }
+      // The server does not say which rows it refused. Writing a row again changes nothing, so each is asked about alone.
+      diagnostics.keepErrors(earlierErrors);
+      this.batchFrom = end;
     }
-    if (!this.survives(parameter, parameter.fitColumn(value))) return false;
-    const fault = appendLiteral(out, value, placeOf(parameter.marker, this.sql.isTableModel), parameter.nullType);
-    return this.survives(parameter, fault === null && out.size > MAX_TEXT_BYTES ? TEXT_TOO_LONG : fault);
+    this.rows.visit(this.row);
+    return false;
   }
 
-  /** The statement with this row's literals in place of its markers, or null after an error. */
-  private substitute(): SqlText | null {
-    const rewriter = new Rewriter(this.sql.text);
-    for (let i = 0; i < this.parameters.length; i++) {
-      const parameter = this.parameters[i];
-      if (!this.appendValue(parameter, rewriter.cut(parameter.marker.position, parameter.marker.position + 1))) return null;
-    }
-    const text = rewriter.finish();
-    noteGarbage(text.size * 4);
-    return new SqlText(text, this.sql.isTableModel);
+  private sendRow(): void {
+    const delivery = this.rows.send(this.row);
+    this.settle(this.row + 1, delivery, this.rows.hadFault ? SQL_PARAM_SUCCESS_WITH_INFO : SQL_PARAM_SUCCESS);
   }
 
-  private runRow(): void {
-    const statement = this.statement;
-    this.hasWarning = false;
-    const sql = this.substitute();
-    statement.diagnostics.rowNumber = this.row + 1;
-    const delivery = sql === null ? Delivery.Refused : sendSql(statement, sql, Appetite.AllRows);
-    statement.diagnostics.rowNumber = SQL_NO_ROW_NUMBER;
-    if (delivery == Delivery.Done) this.insertedRows += this.sql.valuesRowCount;
-    if (delivery == Delivery.Unsent || delivery == Delivery.InDoubt) this.statuses.hasStopped = true;
-    const success = this.hasWarning ? SQL_PARAM_SUCCESS_WITH_INFO : SQL_PARAM_SUCCESS;
+  private settle(end: i32, delivery: Delivery, success: i32): void {
     const failure = delivery == Delivery.InDoubt ? SQL_PARAM_DIAG_UNAVAILABLE : SQL_PARAM_ERROR;
-    this.statuses.set(this.row, this.row + 1, delivery == Delivery.Done ? success : failure);
+    this.statuses.set(this.row, end, delivery == Delivery.Done ? success : failure);
+    this.row = end;
+    if (delivery == Delivery.Unsent || delivery == Delivery.InDoubt) this.statuses.hasStopped = true;
+    if (delivery == Delivery.Done && !this.rows.sql.isTableModel && this.batches.length == 1) this.learnNewSeries();
+  }
+
+  /** The tree model creates the series that an INSERT lacks, and then tablets can follow. */
+  private learnNewSeries(): void {
+    const rows = this.rows;
+    if (this.row == rows.count || !rows.parameters.some((parameter: Parameter): bool => parameter.column === null)) return;
+    if (rows.findColumnsAgain()) this.batches = pickBatches(rows);
+    else this.statuses.hasStopped = true;
   }
 }
-
-const TEXT_TOO_LONG = new Fault(BAD_LENGTH, "With this value the SQL is over the limit of 64 MiB");

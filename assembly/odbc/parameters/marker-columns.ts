@@ -17,6 +17,10 @@ export class MarkerColumns {
     private readonly sql: SqlText,
   ) {}
 
+  get firstSchema(): TableSchema | null {
+    return this.schemas.length > 0 ? this.schemas[0] : null;
+  }
+
   /** False after an error. */
   load(): bool {
     if (this.isLoaded) return true;

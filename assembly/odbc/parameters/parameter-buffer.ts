@@ -63,6 +63,15 @@ export class ParameterBuffer {
     return load<i64>(this.lengths.start + <usize>(row - this.chunkStart) * 8);
   }
 
+  /** Whether the chunk has a value of this length in full, at `valueAt`. */
+  @inline holdsWhole(length: i64): bool {
+    return <u64>length <= <u64>this.width;
+  }
+
+  @inline valueAt(row: i32): usize {
+    return this.values.start + <usize>((row - this.chunkStart) * this.width);
+  }
+
   @inline isDeferred(row: i32): bool {
     return isDeferredLength(this.lengthOf(row));
   }
@@ -97,8 +106,7 @@ export class ParameterBuffer {
     if (isDeferred) return this.reader.read(this.supplied.start, this.supplied.size, value);
     if (length == SQL_DEFAULT_PARAM) return BufferFaults.noDefault;
     if (this.reader.size > 0) length = this.reader.size;
-    if (length >= 0 && length <= this.width)
-      return this.reader.read(this.values.start + <usize>((row - this.chunkStart) * this.width), <i32>length, value);
+    if (this.holdsWhole(length)) return this.reader.read(this.valueAt(row), <i32>length, value);
 
     if (this.layout.value == 0) return BufferFaults.noValue;
     if (length == SQL_NTS) length = this.measure(this.addressOf(row));

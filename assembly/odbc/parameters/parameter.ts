@@ -28,8 +28,18 @@ export class Parameter {
     readonly number: i32,
     readonly marker: Marker,
     readonly buffer: ParameterBuffer,
-    private readonly sqlType: i32,
+    readonly sqlType: i32,
   ) {}
+
+  get isTime(): bool {
+    const column = this.column;
+    return column !== null && column.category == "TIME";
+  }
+
+  get isAttribute(): bool {
+    const column = this.column;
+    return column !== null && column.category == "ATTRIBUTE";
+  }
 
   /** Reads a row's value as its declared SQL type. */
   read(row: i32, value: Value): Fault | null {
@@ -60,7 +70,7 @@ export class Parameter {
     if (column === null) return null;
     if (this.marker.isInValues) {
       if (value.kind != ValueKind.Null) return intoColumnType(value, column.type);
-      return column.category == "TIME" ? NULL_TIME : null;
+      return this.isTime ? NULL_TIME : null;
     }
     if (value.kind == ValueKind.Text) return this.fitText(value, column.type);
     const isWholeColumn = column.type == DataType.Int32 || column.type == DataType.Int64 || column.type == DataType.Timestamp;

@@ -9,7 +9,7 @@ export class RowStatuses {
   /** The rows that were tried, whatever came of them. */
   private processed: i32 = 0;
   private failed: i32 = 0;
-  private succeeded: i32 = 0;
+  succeeded: i32 = 0;
   /** No further row is tried. */
   hasStopped: bool = false;
   private readonly array: AppPointer;

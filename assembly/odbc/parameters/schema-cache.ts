@@ -17,12 +17,16 @@ export class SchemaColumn {
     readonly type: DataType,
     /** TIME, TAG, ATTRIBUTE or FIELD. */
     readonly category: string,
+    /** In the tree model, with the back quotes that a path needs. */
+    readonly spelling: string,
   ) {}
 }
 
 /** A table's columns in their order, or a device's time and measurements. */
 export class TableSchema {
   readonly columns: SchemaColumn[] = [];
+  /** The path of a device that has series, as the server spells it. */
+  device: string = "";
   private readonly byName: Map<string, SchemaColumn> = new Map<string, SchemaColumn>();
 
   constructor(
@@ -64,12 +68,19 @@ export class SchemaCache {
     );
     const nameAt = list.require(isTableModel ? "columnname" : "timeseries");
     const typeAt = list.require("datatype");
-    const categoryAt = list.find("category");
-    if (!isTableModel) schema.add(new SchemaColumn(TIME_LABEL, DataType.Timestamp, "TIME"));
+    const categoryAt = list.find(isTableModel ? "category" : "viewtype");
+    if (!isTableModel) schema.add(new SchemaColumn(TIME_LABEL, DataType.Timestamp, "TIME", TIME_LABEL));
     while (list.next()) {
       const text = list.text(nameAt);
-      const name = isTableModel ? text : nodeName(text.slice(lastSeparatorOf(text) + 1));
-      schema.add(new SchemaColumn(name, dataTypeNamed(list.text(typeAt)), isTableModel ? list.text(categoryAt) : "FIELD"));
+      const type = dataTypeNamed(list.text(typeAt));
+      if (isTableModel) {
+        schema.add(new SchemaColumn(text, type, list.text(categoryAt), text));
+        continue;
+      }
+      const separator = lastSeparatorOf(text);
+      const node = text.slice(separator + 1);
+      schema.device = text.slice(0, separator);
+      schema.add(new SchemaColumn(nodeName(node), type, list.text(categoryAt) == "VIEW" ? "VIEW" : "FIELD", node));
     }
     const failure = list.failure;
     this.failure = failure;
