@@ -6,8 +6,10 @@
 #include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/socket.h>
+#include <unistd.h>
 
 enum { SUCCESS = 200, SUCCESS_WITH_REDIRECT = 400, PROTOCOL_VERSION = 2 };
 
@@ -63,8 +65,8 @@ static int open_socket(void) {
 }
 
 static Session log_in(void) {
-  static const char *const CONFIGURATION[] = {"version", "V_1_0", "sql_dialect", "table", "db", DATABASE};
-  const size_t count = sizeof CONFIGURATION / sizeof *CONFIGURATION;
+  const char *const configuration[] = {"version", "V_1_0", "sql_dialect", table.is_tree ? "tree" : "table", "db", table.database};
+  const size_t count = table.is_tree ? 4 : 6;
   Session session = {.socket = open_socket()};
   Buffer call = begin_request("openSession");
   put_integer_field(&call, T_I32, 1, PROTOCOL_VERSION);
@@ -74,7 +76,7 @@ static Session log_in(void) {
   put_field(&call, T_MAP, 5);
   put_bytes(&call, (uint8_t[]){T_STRING, T_STRING}, 2);
   put_integer(&call, count / 2, 4);
-  for (size_t i = 0; i < count; i++) put_string(&call, CONFIGURATION[i]);
+  for (size_t i = 0; i < count; i++) put_string(&call, configuration[i]);
   session.id = integer_field(request(&session, &call), 3, 8);
 
   call = begin_call("requestStatementId");
@@ -86,12 +88,17 @@ static Session log_in(void) {
   return session;
 }
 
+static long trip_rows(void) {
+  const long rows = atol(setting("BENCH_TRIP_ROWS", "0"));
+  return rows ? rows : table.block_rows;
+}
+
 static Reader execute(const Session *session, const char *sql) {
   Buffer call = begin_request("executeStatementV2");
   put_integer_field(&call, T_I64, 1, session->id);
   put_string_field(&call, 2, sql);
   put_integer_field(&call, T_I64, 3, session->statement_id);
-  put_integer_field(&call, T_I32, 4, BLOCK_ROWS);
+  put_integer_field(&call, T_I32, 4, trip_rows());
   put_integer_field(&call, T_I64, 5, INT32_MAX);
   return request(session, &call);
 }
@@ -100,7 +107,7 @@ static Reader fetch(const Session *session, uint64_t query_id) {
   Buffer call = begin_request("fetchResultsV2");
   put_integer_field(&call, T_I64, 1, session->id);
   put_string_field(&call, 2, "");
-  put_integer_field(&call, T_I32, 3, BLOCK_ROWS);
+  put_integer_field(&call, T_I32, 3, trip_rows());
   put_integer_field(&call, T_I64, 4, query_id);
   put_integer_field(&call, T_BOOL, 5, true);
   put_integer_field(&call, T_I64, 7, session->statement_id);
@@ -119,79 +126,130 @@ static long count_rows(Reader blocks) {
   return rows;
 }
 
-Outcome discard_replies(long row_count) {
-  const Session session = log_in();
-  start_measuring();
-  Reader reply = execute(&session, select_rows(row_count));
+static long discard_result(const Session *session, long row_count) {
+  char sql[200];
+  select_rows(row_count, sql);
+  Reader reply = execute(session, sql);
   const uint64_t query_id = integer_field(reply, 2, 8);
   long rows = count_rows(find_field(reply, 13));
   for (bool has_more = integer_field(reply, 14, 1); has_more; has_more = integer_field(reply, 7, 1)) {
-    reply = fetch(&session, query_id);
+    reply = fetch(session, query_id);
     rows += count_rows(find_field(reply, 6));
   }
+  return rows;
+}
+
+Outcome discard_replies(long row_count) {
+  const Session session = log_in();
+  start_measuring();
+  const long rows = discard_result(&session, row_count);
   stop_measuring();
   return (Outcome){.rows = rows};
 }
 
-static void put_columns(Buffer *call, int id, Cell (*rows)[COLUMN_COUNT], int row_count, int first, int last) {
+Outcome request_one_row(long count) {
+  const Session session = log_in();
+  long rows = 0;
+  start_measuring();
+  for (long i = 0; i < count; i++) rows += discard_result(&session, 1);
+  stop_measuring();
+  return (Outcome){.rows = rows};
+}
+
+Outcome log_in_bare(long count) {
+  for (long i = 0; i < count; i++) {
+    start_measuring();
+    const Session session = log_in();
+    stop_measuring();
+    Buffer call = begin_request("closeSession");
+    put_integer_field(&call, T_I64, 1, session.id);
+    end_request(&call);
+    check_status(exchange(session.socket, &call));
+    free(call.bytes);
+    close(session.socket);
+  }
+  return (Outcome){.rows = count};
+}
+
+// Of all the rows that are written, those from `first` on.
+typedef struct {
+  long first, count, total;
+} Span;
+
+static void put_columns(Buffer *call, int id, Span rows, int first, int end) {
   put_field(call, T_STRING, id);
   const size_t place = begin_sized(call);
-  for (int column = first; column <= last; column++) {
-    for (int row = 0; row < row_count; row++) {
-      const Cell *cell = &rows[row][column];
-      if (COLUMNS[column].type == STRING) {
-        put_string(call, cell->bytes);
+  for (int column = first; column < end; column++) {
+    for (long n = rows.first; n < rows.first + rows.count; n++) {
+      char cell[MAX_CELL_BYTES];
+      uint64_t value = 0;
+      const size_t size = make_cell(row_to_write(n, rows.total), column, cell);
+      if (table.columns[column].type == STRING) {
+        put_string(call, cell);
       } else {
-        uint64_t value;
-        memcpy(&value, cell->bytes, sizeof value);
-        put_integer(call, value, cell->size);
+        memcpy(&value, cell, size);
+        put_integer(call, value, size);
       }
     }
   }
   end_sized(call, place);
 }
 
-static Buffer encode_tablet(const Session *session, Cell (*rows)[COLUMN_COUNT], int row_count) {
+static Buffer encode_tablet(const Session *session, Span rows) {
+  const int count = table.column_count;
   Buffer call = begin_request("insertTablet");
   put_integer_field(&call, T_I64, 1, session->id);
-  put_string_field(&call, 2, TABLE);
-  put_list_field(&call, 3, T_STRING, COLUMN_COUNT - 1);
-  for (int i = 1; i < COLUMN_COUNT; i++) put_string(&call, COLUMNS[i].name);
-  put_columns(&call, 4, rows, row_count, 1, COLUMN_COUNT - 1);
-  put_columns(&call, 5, rows, row_count, 0, 0);
-  put_list_field(&call, 6, T_I32, COLUMN_COUNT - 1);
-  for (int i = 1; i < COLUMN_COUNT; i++) put_integer(&call, COLUMNS[i].type, 4);
-  put_integer_field(&call, T_I32, 7, row_count);
-  put_integer_field(&call, T_BOOL, 9, true);
-  put_list_field(&call, 10, T_BYTE, COLUMN_COUNT - 1);
-  for (int i = 1; i < COLUMN_COUNT; i++) put_integer(&call, COLUMNS[i].category, 1);
+  put_string_field(&call, 2, table.name);
+  put_list_field(&call, 3, T_STRING, count - 1);
+  for (int i = 1; i < count; i++) put_string(&call, table.columns[i].name);
+  put_columns(&call, 4, rows, 1, count);
+  put_columns(&call, 5, rows, 0, 1);
+  put_list_field(&call, 6, T_I32, count - 1);
+  for (int i = 1; i < count; i++) put_integer(&call, table.columns[i].type, 4);
+  put_integer_field(&call, T_I32, 7, rows.count);
+  put_integer_field(&call, T_BOOL, 8, table.is_tree);
+  if (!table.is_tree) {
+    put_integer_field(&call, T_BOOL, 9, true);
+    put_list_field(&call, 10, T_BYTE, count - 1);
+    for (int i = 1; i < count; i++) put_integer(&call, table.columns[i].category, 1);
+  }
   end_request(&call);
   return call;
 }
 
-// Makes the database anew; the first tablet creates the table. Rows go device by device.
-Outcome send_tablets(long row_count) {
-  if (row_count % BLOCK_ROWS != 0) fail("The number of rows must be a multiple of %d", BLOCK_ROWS);
-  const Session session = log_in();
-  const long tablet_count = row_count / BLOCK_ROWS, step_count = row_count / DEVICE_COUNT;
-  Buffer *tablets = reallocate(NULL, tablet_count * sizeof *tablets);
-  static Cell rows[BLOCK_ROWS][COLUMN_COUNT];
-  for (long n = 0; n < row_count; n++) {
-    make_row(n % step_count * DEVICE_COUNT + n / step_count, rows[n % BLOCK_ROWS]);
-    if ((n + 1) % BLOCK_ROWS == 0) tablets[n / BLOCK_ROWS] = encode_tablet(&session, rows, BLOCK_ROWS);
-  }
-  execute(&session, "DROP DATABASE IF EXISTS " DATABASE);
-  execute(&session, "CREATE DATABASE " DATABASE);
-
-  start_measuring();
-  for (long i = 0; i < tablet_count; i++) check_status(exchange(session.socket, &tablets[i]));
-  stop_measuring();
-  execute(&session, "FLUSH");
-  return (Outcome){.rows = row_count};
+static void run_on_database(const Session *session, const char *command) {
+  char sql[100];
+  snprintf(sql, sizeof sql, "%s %s", command, table.database);
+  execute(session, sql);
 }
 
 Outcome drop_database(long row_count) {
   const Session session = log_in();
-  execute(&session, "DROP DATABASE IF EXISTS " DATABASE);
+  run_on_database(&session, table.is_tree ? "DROP DATABASE" : "DROP DATABASE IF EXISTS");
+  return (Outcome){.rows = row_count};
+}
+
+// The tablet creates the table.
+void renew_table(void) {
+  if (!table.is_tree) drop_database(0);
+  const Session session = log_in();
+  run_on_database(&session, "CREATE DATABASE");
+  Buffer tablet = encode_tablet(&session, (Span){0, 1, table.device_count});
+  check_status(exchange(session.socket, &tablet));
+}
+
+Outcome send_tablets(long row_count) {
+  if (row_count % table.block_rows != 0) fail("The number of rows must be a multiple of %ld", table.block_rows);
+  const Session session = log_in();
+  const long tablet_count = row_count / table.block_rows;
+  Buffer *tablets = reallocate(NULL, tablet_count * sizeof *tablets);
+  for (long i = 0; i < tablet_count; i++)
+    tablets[i] = encode_tablet(&session, (Span){i * table.block_rows, table.block_rows, row_count});
+  renew_table();
+
+  start_measuring();
+  for (long i = 0; i < tablet_count; i++) check_status(exchange(session.socket, &tablets[i]));
+  stop_measuring();
+  if (*setting("BENCH_FLUSH", "")) execute(&session, "FLUSH");
   return (Outcome){.rows = row_count};
 }

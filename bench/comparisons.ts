@@ -1,4 +1,7 @@
-import { inC, type Contender, type Measurement } from "./measure.ts";
+import { DSN } from "../scripts/lib/unixodbc.ts";
+import { inC, intoPandas, jdbc, type Contender } from "./contenders.ts";
+import type { Measurement } from "./measure.ts";
+import { POSTGRES_CONNECTION } from "./peers/postgres.ts";
 
 export interface Metric {
   readonly unit: string;
@@ -6,26 +9,73 @@ export interface Metric {
   of(measurement: Measurement): number;
 }
 
-/** A row of the report. A contender that several rows name runs only once in a round. */
+/** A row of the report. */
 export interface Comparison {
   readonly work: string;
   readonly metric: Metric;
   readonly driver: Contender;
   readonly peer: Contender;
+  /** The most that the driver's figure should be, as a multiple of the peer's. */
+  readonly target?: number;
 }
 
-export const TABLE_ROWS = 2_000_000;
+/** The rows in each table of table.c. */
+export const TABLE_ROWS = { readings: 2_000_000, written: 1_000_000, columns: 20_000, notes: 20_000, tree: 2_000_000 };
+export const RELAY = { port: 6669, roundTripMs: 20 };
+const ROWS = TABLE_ROWS.readings;
+const REPEATS = 300;
 
 const WALL: Metric = { unit: "s", decimals: 3, of: ({ wallSeconds }) => wallSeconds };
+const EACH: Metric = { unit: "ms", decimals: 2, of: ({ wallSeconds, rows }) => (wallSeconds * 1000) / rows };
 const CPU: Metric = { unit: "ns a row", decimals: 0, of: ({ cpuSeconds, rows }) => (cpuSeconds * 1e9) / rows };
-const MEMORY: Metric = { unit: "MiB", decimals: 1, of: ({ peakAboveIdleKiB }) => peakAboveIdleKiB / 1024 };
+const MEMORY: Metric = { unit: "MiB", decimals: 1, of: ({ peakAboveIdleKiB = NaN }) => peakAboveIdleKiB / 1024 };
 
-const blockCursor = inC("read-blocks", TABLE_ROWS, "block cursor");
-const shortBlockCursor = inC("read-blocks", TABLE_ROWS / 10, "the driver on a tenth of the rows");
-const bareReader = inC("discard-replies", TABLE_ROWS, "receiving and discarding the replies");
+type Settings = Contender["env"];
+const WIDE = { BENCH_WIDE: "1" };
+const POSTGRES = { BENCH_CONNECTION: POSTGRES_CONNECTION };
+const DELAYED = {
+  BENCH_HOST: "127.0.0.1",
+  BENCH_PORT: `${RELAY.port}`,
+  BENCH_CONNECTION: `DSN=${DSN};server=127.0.0.1:${RELAY.port}`,
+};
 
+function row(work: string, metric: Metric, driver: Contender, peer: Contender, target?: number): Comparison {
+  return { work, metric, driver, peer, target };
+}
+
+function blocks(
+  work: string,
+  rows: number,
+  env: Settings,
+  target?: number,
+  peer = "receiving and discarding the replies",
+): Comparison {
+  return row(work, WALL, inC("read-blocks", rows, env), inC("discard-replies", rows, env, peer), target);
+}
+
+function cells(work: string, env: Settings): Comparison {
+  const peer = { ...inC("read-cells", ROWS, { ...env, ...POSTGRES }, "psqlodbc"), rounds: 3 };
+  return row(work, CPU, inC("read-cells", ROWS, env), peer, 0.6);
+}
+
+const blockCursor = inC("read-blocks", ROWS);
+const written = (work: string, name?: string): Contender => inC(work, TABLE_ROWS.written, { BENCH_TABLE: "written" }, name);
+
+// prettier-ignore
 export const COMPARISONS: readonly Comparison[] = [
-  { work: "Block cursor, wall time", metric: WALL, driver: blockCursor, peer: bareReader },
-  { work: "Block cursor, client CPU", metric: CPU, driver: blockCursor, peer: bareReader },
-  { work: "Block cursor, peak memory above idle", metric: MEMORY, driver: blockCursor, peer: shortBlockCursor },
+  blocks("Block cursor, wall time", ROWS, {}, 1.25),
+  row("Block cursor, client CPU", CPU, blockCursor, jdbc(ROWS), 0.7),
+  cells("SQLGetData per cell, CPU", {}),
+  cells("SQLGetData per cell with UTF-16, CPU", WIDE),
+  row("Into pandas with arrow-odbc", WALL, intoPandas("arrow-odbc", ROWS, "arrow-odbc", 5), intoPandas("official", ROWS, "official Python client's todf", 1), 1 / 15),
+  row("A new process connects and reads a row", EACH, inC("connect-and-read", 1), inC("connect-and-read", 1, POSTGRES, "psqlodbc"), 2),
+  row("A further connection", EACH, inC("connect-again", REPEATS), inC("log-in-bare", REPEATS, {}, "a bare login"), 4),
+  row("A one-row query", EACH, inC("query-one-row", REPEATS), inC("request-one-row", REPEATS, {}, "the bare request"), 1.1),
+  row("Peak memory above idle", MEMORY, blockCursor, inC("read-blocks", ROWS / 10, {}, "the driver on a tenth of the rows")),
+  blocks("A link with 20 ms of delay", ROWS / 4, { ...DELAYED, BENCH_TRIP_ROWS: "1000" }, undefined, "the same trips without fetching ahead"),
+  blocks("500 columns", TABLE_ROWS.columns, { BENCH_TABLE: "columns" }),
+  blocks("Long Chinese text as UTF-16", TABLE_ROWS.notes, { BENCH_TABLE: "notes", ...WIDE }),
+  blocks("The tree model", TABLE_ROWS.tree, { BENCH_TABLE: "tree" }),
+  blocks("Two threads on two connections", ROWS, { BENCH_THREADS: "2" }),
+  row("Insert arrays of 10,000 rows", WALL, written("insert-arrays"), written("send-tablets", "sending tablets encoded beforehand"), 1.25),
 ];

@@ -1,51 +1,24 @@
-import { mkdirSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { filesBelow, makeIfStale } from "../scripts/lib/files.ts";
-import { BUILD, ROOT } from "../scripts/lib/paths.ts";
 import { capture } from "../scripts/lib/run.ts";
 import type { Address } from "../scripts/lib/server.ts";
-import { ensurePackages } from "../scripts/lib/system-packages.ts";
 import { DSN, odbcEnvironment } from "../scripts/lib/unixodbc.ts";
+import { inC, type Contender } from "./contenders.ts";
 
 /** What a contender prints, as JSON. */
 export interface Measurement {
   rows: number;
   wallSeconds: number;
   cpuSeconds: number;
-  peakAboveIdleKiB: number;
-  /** From those that decode the rows. bench/table.h defines it. */
+  peakAboveIdleKiB?: number;
+  /** From those that decode the rows. table.h defines it. */
   checksum?: string;
 }
 
-/** A program, in any language, that takes the number of rows as its last argument. */
-export interface Contender {
-  readonly name: string;
-  readonly command: readonly string[];
-  readonly rows: number;
-}
-
-const PROGRAM = join(BUILD, "bench", "bench");
 const WARM_UP_ROUNDS = 3;
 export const ROUNDS = 7;
 
-export function buildBenchProgram(): void {
-  ensurePackages(["gcc", "libc6-dev", "unixodbc-dev"]);
-  const sources = filesBelow(join(ROOT, "bench")).filter((file) => /\.[ch]$/.test(file));
-  makeIfStale(PROGRAM, sources, () => {
-    mkdirSync(dirname(PROGRAM), { recursive: true });
-    const units = sources.filter((file) => file.endsWith(".c"));
-    capture("gcc", ["-O2", "-Wall", "-Wextra", "-Werror", ...units, "-lodbc", "-o", PROGRAM]);
-  });
-}
-
-/** One of the WORKS of bench/main.c. */
-export function inC(work: string, rows: number, name: string = work): Contender {
-  return { name, command: [PROGRAM, work], rows };
-}
-
 export class Bench {
-  private readonly env: NodeJS.ProcessEnv;
-  private readonly checksums = new Map<number, string | undefined>();
+  readonly env: NodeJS.ProcessEnv;
+  private readonly checksums = new Map<string, string | undefined>();
 
   constructor(server: Address) {
     const settings = { BENCH_HOST: server.host, BENCH_PORT: String(server.port), BENCH_CONNECTION: `DSN=${DSN}` };
@@ -57,24 +30,35 @@ export class Bench {
     const { name, rows } = contender;
     const measurement = this.spawn(contender);
     if (measurement.rows !== rows) throw new Error(`"${name}" saw ${measurement.rows} rows, not ${rows}`);
-    if (measurement.checksum !== undefined && measurement.checksum !== this.checksum(rows)) {
-      throw new Error(`"${name}" gave the checksum ${measurement.checksum}, not ${this.checksum(rows)}`);
+    if (measurement.checksum !== undefined && measurement.checksum !== this.checksumFor(contender)) {
+      throw new Error(`"${name}" gave the checksum ${measurement.checksum}, not ${this.checksumFor(contender)}`);
     }
     return measurement;
   }
 
   /** The contenders take turns, so that a change in the machine's load reaches them all. */
-  runInTurns(contenders: readonly Contender[]): Map<Contender, Measurement[]> {
-    const rounds = Array.from({ length: WARM_UP_ROUNDS + ROUNDS }, () => contenders.map((contender) => this.run(contender)));
-    return new Map(contenders.map((contender, i) => [contender, rounds.slice(WARM_UP_ROUNDS).map((round) => round[i])]));
+  runInTurns(contenders: readonly Contender[]): Measurement[][] {
+    const results = contenders.map((): Measurement[] => []);
+    for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+      contenders.forEach((contender, i) => {
+        if (contender.rounds !== undefined && (round < 0 || round >= contender.rounds)) return;
+        const measurement = this.run(contender);
+        if (round >= 0) results[i].push(measurement);
+      });
+    }
+    return results;
   }
 
-  checksum(rows: number): string | undefined {
-    if (!this.checksums.has(rows)) this.checksums.set(rows, this.spawn(inC("compute-checksum", rows)).checksum);
-    return this.checksums.get(rows);
+  private checksumFor({ rows, env = {} }: Contender): string | undefined {
+    const key = `${rows} ${env.BENCH_TABLE} ${env.BENCH_WIDE}`;
+    if (!this.checksums.has(key)) this.checksums.set(key, this.spawn(inC("compute-checksum", rows, env)).checksum);
+    return this.checksums.get(key);
   }
 
-  private spawn({ command: [program, ...args], rows }: Contender): Measurement {
-    return JSON.parse(capture(program, [...args, String(rows)], { env: this.env }));
+  private spawn({ command: [program, ...args], rows, env }: Contender): Measurement {
+    const lines = capture(program, [...args, String(rows)], { env: { ...this.env, ...env } })
+      .trim()
+      .split("\n");
+    return JSON.parse(lines[lines.length - 1]);
   }
 }

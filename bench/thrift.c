@@ -114,7 +114,7 @@ void end_call(Buffer *call) {
 }
 
 static Reader receive(int socket, size_t size) {
-  static Buffer reply;
+  static _Thread_local Buffer reply;
   reserve(&reply, size);
   if (recv(socket, reply.bytes, size, MSG_WAITALL) != (ssize_t)size) fail("The server closed the connection");
   return (Reader){reply.bytes, reply.bytes + size};

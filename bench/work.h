@@ -4,24 +4,37 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// Rows in a tablet, in a trip of the bare reader, and in a block cursor.
-#define BLOCK_ROWS 10000
-
 typedef struct {
   long rows;
   bool has_checksum;
   uint64_t checksum;
 } Outcome;
 
-// Each works on the table's first rows. One that is timed calls start_measuring once it is set up, and then stop_measuring.
+// Each works on the table's first rows, or repeats its work that many times.
 Outcome compute_checksum(long row_count);
+Outcome print_rows(long row_count);
+
 Outcome send_tablets(long row_count);
 Outcome discard_replies(long row_count);
-Outcome read_blocks(long row_count);
+Outcome log_in_bare(long count);
+Outcome request_one_row(long count);
 Outcome drop_database(long row_count);
 
+Outcome read_blocks(long row_count);
+Outcome read_cells(long row_count);
+Outcome insert_arrays(long row_count);
+Outcome connect_and_read(long count);
+Outcome connect_again(long count);
+Outcome query_one_row(long count);
+
+// Leaves the table with only its first row, so that the server has made its regions before anything is timed.
+void renew_table(void);
+
+// What lies between these two is measured. Several such spans add up.
 void start_measuring(void);
 void stop_measuring(void);
 
+// The value of an environment variable, or the fallback.
+const char *setting(const char *name, const char *fallback);
 _Noreturn void fail(const char *format, ...) __attribute__((format(printf, 1, 2)));
 void *reallocate(void *memory, size_t size);

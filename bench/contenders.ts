@@ -1,0 +1,57 @@
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { filesBelow, makeIfStale } from "../scripts/lib/files.ts";
+import { ensureJars } from "../scripts/lib/server-jars.ts";
+import { BUILD, CACHE, ROOT } from "../scripts/lib/paths.ts";
+import { ensurePython, pythonPath } from "../scripts/lib/python.ts";
+import { capture } from "../scripts/lib/run.ts";
+import { ensurePackages } from "../scripts/lib/system-packages.ts";
+import { POSTGRES_PACKAGES } from "./peers/postgres.ts";
+
+/** A program, in any language, that takes the number of rows as its last argument and prints a Measurement. */
+export interface Contender {
+  readonly name: string;
+  readonly command: readonly string[];
+  readonly rows: number;
+  readonly env?: Readonly<Record<string, string>>;
+  /** For one so slow that it runs fewer times, and without warming up. */
+  readonly rounds?: number;
+}
+
+const OUTPUT = join(BUILD, "bench");
+const PROGRAM = join(OUTPUT, "bench");
+const PEERS = join(ROOT, "bench", "peers");
+const REQUIREMENTS = join(PEERS, "requirements.txt");
+const JDBC = {
+  artifact: "iotdb-jdbc",
+  version: "2.0.1-beta",
+  sha256: "3d4645df7f682e3853dc4851b1d1afca06df0714808d0f0b9f0007ee23a5308b",
+  folder: join(CACHE, "iotdb-jdbc"),
+};
+
+export async function buildContenders(): Promise<void> {
+  ensurePackages(["gcc", "libc6-dev", "unixodbc-dev", "default-jdk-headless", ...POSTGRES_PACKAGES]);
+  ensurePython(REQUIREMENTS);
+  await ensureJars(JDBC);
+  const sources = filesBelow(join(ROOT, "bench")).filter((file) => /\.([ch]|java)$/.test(file));
+  makeIfStale(PROGRAM, sources, () => {
+    mkdirSync(OUTPUT, { recursive: true });
+    const units = sources.filter((file) => file.endsWith(".c"));
+    capture("javac", ["-Xlint:all", "-Werror", "-d", OUTPUT, join(PEERS, "JdbcReader.java")]);
+    capture("gcc", ["-O2", "-Wall", "-Wextra", "-Werror", "-pthread", ...units, "-lodbc", "-o", PROGRAM]);
+  });
+}
+
+/** One of the WORKS of main.c. */
+export function inC(work: string, rows: number, env: Contender["env"] = {}, name: string = work): Contender {
+  return { name, command: [PROGRAM, work], rows, env };
+}
+
+export function jdbc(rows: number): Contender {
+  const command = ["java", "-cp", `${OUTPUT}:${join(JDBC.folder, "*")}`, "JdbcReader"];
+  return { name: "official JDBC driver, warm", command, rows, rounds: 3 };
+}
+
+export function intoPandas(client: "arrow-odbc" | "official", rows: number, name: string, rounds: number): Contender {
+  return { name, command: [pythonPath(REQUIREMENTS), join(PEERS, "into_pandas.py"), client], rows, rounds };
+}
