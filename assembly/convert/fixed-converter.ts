@@ -1,6 +1,7 @@
 import { SQL_NULL_DATA } from "../../idl/odbc-constants";
 import { App } from "../host/app";
 import { Column } from "../iotdb/column";
+import { swapPacked } from "./byte-order";
 import { Converter } from "./converter";
 import { Fault, FaultSink, Faults, isRefusal } from "./fault";
 import { CHUNK_ROWS, Lengths } from "./lengths";
@@ -106,7 +107,7 @@ export class SwapConverter extends FixedConverter {
     const size = this.size;
     Lengths.setAll(rows, size);
     if (column.index == 0 && column.stride == size) {
-      this.swapPacked(column.cell(firstRow), rows * size, out);
+      swapPacked(column.cell(firstRow), size, rows, out);
       return;
     }
     for (let i = 0; i < rows; i++, out += size) {
@@ -118,22 +119,6 @@ export class SwapConverter extends FixedConverter {
       store<u64>(out, 0);
       Lengths.set(i, SQL_NULL_DATA);
       if (target.indicator == 0) faults.report(slot + i, Faults.noIndicator);
-    }
-  }
-
-  private swapPacked(cells: usize, bytes: usize, out: usize): void {
-    if (this.size == 8) {
-      for (let at: usize = 0; at < bytes; at += 16) {
-        const two = v128.load(cells + at);
-        v128.store(out + at, i8x16.shuffle(two, two, 7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8));
-      }
-    } else if (this.size == 4) {
-      for (let at: usize = 0; at < bytes; at += 16) {
-        const four = v128.load(cells + at);
-        v128.store(out + at, i8x16.shuffle(four, four, 3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12));
-      }
-    } else {
-      memory.copy(out, cells, bytes);
     }
   }
 }

@@ -69,7 +69,7 @@ function pickVariable(type: DataType, cType: i32, settings: TypeSettings): Conve
   }
   if (cType == SQL_C_BINARY) return new VerbatimConverter(cType);
   if (!isTextType(type)) return new HexConverter(cType);
-  if (cType == SQL_C_WCHAR) return new WideTextConverter(cType);
+  if (cType == SQL_C_WCHAR) return new WideTextConverter();
   if (settings.charset.isUtf8) return new VerbatimConverter(cType);
   return new CodePageConverter(settings.charset);
 }

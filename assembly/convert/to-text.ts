@@ -1,5 +1,5 @@
 import { ByteBuffer, isValidUtf8, utf8ToUtf16 } from "as-thrift/assembly";
-import { SQL_C_BINARY, SQL_C_CHAR } from "../../idl/odbc-constants";
+import { SQL_C_BINARY, SQL_C_CHAR, SQL_C_WCHAR } from "../../idl/odbc-constants";
 import { Charset, Fidelity } from "../host/charset";
 import { Cell } from "../iotdb/column";
 import { DataType } from "../iotdb/data-type";
@@ -64,6 +64,11 @@ export class VerbatimConverter extends VariableConverter {
 }
 
 export class WideTextConverter extends VariableConverter {
+  constructor() {
+    super(SQL_C_WCHAR);
+    this.widensAscii = true;
+  }
+
   protected append(cell: usize, _target: Target, out: ByteBuffer): Fault | null {
     const size = Cell.size(cell);
     if (!isAscii(Cell.bytes(cell), size)) return appendDecoded(Cell.bytes(cell), size, out);

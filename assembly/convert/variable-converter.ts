@@ -5,6 +5,7 @@ import { Cell, Column } from "../iotdb/column";
 import { Converter } from "./converter";
 import { Fault, FaultSink, Faults, isRefusal } from "./fault";
 import { CHUNK_ROWS, Lengths } from "./lengths";
+import { packShortText } from "./short-text";
 import { Progress, Target } from "./target";
 
 /** A longer value gets a copy of its own, so that it does not widen the run of its chunk. */
@@ -27,6 +28,8 @@ function copyPadded(out: usize, source: usize, size: usize): void {
 export abstract class VariableConverter extends Converter {
   /** The cell's own bytes are the C value. */
   protected isVerbatim: bool = false;
+  /** The C value of ASCII text is its bytes as UTF-16. */
+  protected widensAscii: bool = false;
   /** Set by `append`: a value cut to fewer bytes would be another value. */
   protected essentialBytes: i32 = 0;
   protected readonly terminatorBytes: i32;
@@ -70,6 +73,10 @@ export abstract class VariableConverter extends Converter {
     const room = target.value == 0 ? i32.MAX_VALUE : this.roomIn(target);
     for (let done = 0; done < count;) {
       const slot = firstSlot + done;
+      if (this.writeShortChunk(column, firstRow + done, min(CHUNK_ROWS, count - done), target, slot)) {
+        done += CHUNK_ROWS;
+        continue;
+      }
       const rows = this.convertChunk(column, firstRow + done, min(CHUNK_ROWS, count - done), room, target, slot, faults);
       if (target.value != 0 && room >= 0) this.writeChunk(rows, room, target, slot);
       if (rows == 1 && Lengths.get(0) >= 0) Lengths.writeOne(target, slot, Lengths.get(0));
@@ -93,6 +100,17 @@ export abstract class VariableConverter extends Converter {
       copyPadded(out, source, size);
       store<u16>(out + <usize>size, 0);
     }
+  }
+
+  @inline private writeShortChunk(column: Column, firstRow: i32, rows: i32, target: Target, slot: i32): bool {
+    if (rows == 1 || !(this.isVerbatim || this.widensAscii)) return false;
+    if (target.value == 0 || target.indicator == 0 || target.capacity < 16) return false;
+    const width = target.capacity < 32 ? 16 : 32;
+    App.makeRoom(1, width * rows);
+    if (!packShortText(column, firstRow, rows, width, this.widensAscii, App.nextStaged())) return false;
+    App.stageRun(Lengths.slotAddress(target.value, slot, target.valueStride), width, rows, target.valueStride);
+    Lengths.writeChunk(target, slot, rows);
+    return true;
   }
 
   /** Notes the position and length of up to `rows` rows, and returns how many it took. */

@@ -1,19 +1,23 @@
-/** About a megabyte of small objects, taking a call or a trip to the server as one unit. */
-const COLLECT_AT_UNITS = 64;
-const BYTES_PER_UNIT_SHIFT = 14;
+import { ByteBuffer } from "as-thrift/assembly";
 
-let garbageUnits = 0;
+const COLLECT_AT_BYTES = 1024 * 1024;
+/** A guess at the small objects that a call or a trip to the server leaves behind. */
+const SMALL_OBJECT_BYTES = 16 * 1024;
+
 let pagesAtLastCollection = 0;
 
-/** The runtime never collects by itself, which keeps barriers and a shadow stack out of the per-cell paths. */
+/**
+ * The runtime never collects by itself, which keeps barriers and a shadow stack out of the per-cell paths. Buffers count
+ * themselves as they are allocated; this counts all else.
+ */
 export function noteGarbage(bytes: i32 = 0): void {
-  garbageUnits += 1 + (bytes >> BYTES_PER_UNIT_SHIFT);
+  ByteBuffer.allocatedBytes += SMALL_OBJECT_BYTES + <i64>bytes;
 }
 
 /** A safe point. Whatever is not reachable from a global is freed, so no caller may hold a temporary object across it. */
 export function collectIfDue(): void {
-  if (garbageUnits < COLLECT_AT_UNITS && memory.size() == pagesAtLastCollection) return;
+  if (ByteBuffer.allocatedBytes < COLLECT_AT_BYTES && memory.size() == pagesAtLastCollection) return;
   __collect();
-  garbageUnits = 0;
+  ByteBuffer.allocatedBytes = 0;
   pagesAtLastCollection = memory.size();
 }

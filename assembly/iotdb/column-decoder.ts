@@ -38,6 +38,16 @@ function isSet(bitmap: usize, row: i32): bool {
   return (load<u8>(bitmap + <usize>(row >> 3)) & (0x80 >> (row & 7))) != 0;
 }
 
+/** Writes a byte 0 or 1 for each bit, sixteen at a time. */
+function spreadBits(bits: usize, count: i32, out: usize): void {
+  const places = i8x16(-128, 64, 32, 16, 8, 4, 2, 1, -128, 64, 32, 16, 8, 4, 2, 1);
+  for (let at: usize = 0; at < <usize>count; at += 16) {
+    const two = v128.load16_splat(bits + (at >> 3));
+    const bytes = i8x16.shuffle(two, two, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1);
+    v128.store(out + at, i8x16.min_u(v128.and(bytes, places), i8x16.splat(1)));
+  }
+}
+
 /** Walks a block's bytes, checking every size against what is left. */
 export class ColumnDecoder {
   error: string | null = null;
@@ -131,6 +141,10 @@ export class ColumnDecoder {
     if (this.startIndex(column, rows) == 0) return;
     column.cellBytes = 1;
     const index = column.index;
+    if (nulls == 0) {
+      spreadBits(bits, rows, index);
+      return column.setSpaced(index, 1);
+    }
     for (let row = 0; row < rows; row++) {
       store<u32>(index + <usize>row * 4, nulls != 0 && isSet(nulls, row) ? <usize>0 : BOOLEAN_CELLS + <usize>isSet(bits, row));
     }

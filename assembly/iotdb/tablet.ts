@@ -15,6 +15,12 @@ export const enum ColumnCategory {
   Attribute,
 }
 
+/** It reads and writes up to 16 bytes too many. */
+export function writeSized(out: usize, source: usize, size: i32): void {
+  store<i32>(out, bswap<i32>(size));
+  for (let at: usize = 0; at < <usize>size; at += 16) v128.store(out + at, v128.load(source + at), 4);
+}
+
 /** A column's values as the server takes them: big-endian, with a slot for each NULL. */
 export class TabletColumn {
   readonly values: ByteBuffer = new ByteBuffer();
@@ -41,11 +47,8 @@ export class TabletColumn {
     store<i64>(this.values.extend(8), bswap<i64>(bits));
   }
 
-  /** It reads up to 16 bytes past the source. */
   @inline addBytes(source: usize, size: i32): void {
-    const out = this.values.extend(4 + size);
-    store<i32>(out, bswap<i32>(size));
-    for (let at: usize = 0; at < <usize>size; at += 16) v128.store(out + at, v128.load(source + at), 4);
+    writeSized(this.values.extend(4 + size), source, size);
   }
 
   addNull(row: i32): void {
@@ -57,11 +60,11 @@ export class TabletColumn {
     this.committedBytes = this.values.size;
   }
 
-  /** Forgets a row that was begun. */
+  /** Forgets what was added since the last commit, which began with this row. */
   rollBack(row: i32): void {
     const nulls = this.nullRows;
     this.values.size = this.committedBytes;
-    if (nulls.size > 0 && load<i32>(nulls.start + <usize>nulls.size - 4) == row) nulls.size -= 4;
+    while (nulls.size > 0 && load<i32>(nulls.start + <usize>nulls.size - 4) >= row) nulls.size -= 4;
   }
 
   clear(): void {

@@ -21,6 +21,10 @@ ALWAYS_INLINE void copy_pieces(uint8_t *to, size_t to_stride, const uint8_t *fro
     memcpy(to, from, size * count);
   else if (size == 8)
     copy_each(to, to_stride, from, from_stride, 8, count);
+  else if (size == 16)
+    copy_each(to, to_stride, from, from_stride, 16, count);
+  else if (size == 32)
+    copy_each(to, to_stride, from, from_stride, 32, count);
   else if (size == 4)
     copy_each(to, to_stride, from, from_stride, 4, count);
   else if (size == 2)

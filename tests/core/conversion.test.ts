@@ -259,13 +259,16 @@ test("short text does not fill a wide buffer", () => {
   const { values } = statement.bind(1, c("CHAR"), { capacity: 4000, rows: 2 });
   statement.fetch();
   assert.equal([values.text(), values.text(4000)], ["a", "bcd"]);
-  assert.ok(values.isUntouched(4, 4000) && values.isUntouched(4004));
+  assert.ok(values.isUntouched(32, 4000) && values.isUntouched(4032));
 });
 
 test("any text is cut to any capacity alike on every path", () => {
+  const columnOf = (text) => fc.array(fc.option(text), { minLength: 1, maxLength: 20 });
   const anyText = fc.oneof(fc.string({ unit: "binary", maxLength: 40 }), fc.string({ maxLength: 700, size: "max" }));
-  const column = fc.array(fc.option(anyText), { minLength: 1, maxLength: 20 });
-  const property = fc.property(column, fc.integer({ min: 1, max: 600 }), (texts, units) => {
+  const shortTexts = [15, 16, 31, 32].map((maxLength) => fc.string({ maxLength, size: "max" }));
+  const column = fc.oneof(...[anyText, ...shortTexts, fc.string({ unit: "grapheme", maxLength: 3 })].map(columnOf));
+  const capacity = fc.oneof(fc.integer({ min: 1, max: 600 }), fc.constantFrom(7, 8, 9, 15, 16, 17, 31, 32, 33));
+  const property = fc.property(column, capacity, (texts, units) => {
     const expected = texts.map((value) =>
       value === null || value.length < units ? [value] : [value.slice(0, units - 1), "01004"],
     );
@@ -273,7 +276,7 @@ test("any text is cut to any capacity alike on every path", () => {
     const bytes = texts.map((value) => value && Buffer.from(value).subarray(0, units).toString("hex"));
     assert.equal(cells.values("TEXT", texts, c("BINARY"), { capacity: units }), bytes);
   });
-  fc.assert(property, { seed: 1, numRuns: 60 });
+  fc.assert(property, { seed: 1, numRuns: 400 });
 });
 
 test.run();

@@ -39,6 +39,19 @@ test("memory does not grow with an array's length", () => {
   assert.equal([long.result, long.driver.host.coreMemoryBytes], [odbc.SQL_SUCCESS, short.driver.host.coreMemoryBytes]);
 });
 
+test("a prepared statement's rows are checked as SQL again when they are older, or after a pause", () => {
+  const { statement, driver } = insert(2, {});
+  statement.ok("SQLPrepare", "INSERT INTO t VALUES (?, ?)", odbc.SQL_NTS);
+  const checksOf = (time: bigint) => {
+    const before = driver.server.statements.length;
+    bindRows(statement, [[time, "a"], [time + 1n, "b"]]).ok("SQLExecute");
+    return driver.server.statements.length - before;
+  };
+  assert.equal([10n, 20n, 5n, 5n].map(checksOf), [1, 0, 1, 0]);
+  driver.network.waitedMs += 250;
+  assert.is(checksOf(30n), 1);
+});
+
 test("a tablet that may have arrived is not sent again, and its rows are in doubt", () => {
   let count = 0;
   const onTablet = () => (++count === 2 ? { drop: true } : undefined);
@@ -51,6 +64,13 @@ test("a tablet that may have arrived is not sent again, and its rows are in doub
     statuses,
     statuses.map((_, row) => expected(row)),
   );
+});
+
+test("core memory does not grow with the arrays sent", () => {
+  const { statement, driver } = insert(10_000, {});
+  const first = driver.host.coreMemoryBytes;
+  for (let i = 0; i < 30; i++) statement.exec("INSERT INTO t VALUES (?, ?)");
+  assert.ok(driver.host.coreMemoryBytes <= 2 * first, `${first} bytes, and then ${driver.host.coreMemoryBytes}`);
 });
 
 test.run();

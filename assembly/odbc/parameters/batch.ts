@@ -9,7 +9,7 @@ import { tabletFor } from "./tablet-target";
 
 /** Sends many rows of an INSERT in one request. It takes only plain rows: one with a fault of any kind goes alone, as SQL. */
 export abstract class Batch {
-  private readonly attributes: Parameter[];
+  protected readonly attributes: Parameter[];
   private readonly isNullAtFirst: bool[] = [];
 
   constructor(

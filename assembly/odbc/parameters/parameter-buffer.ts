@@ -19,7 +19,7 @@ import { BAD_LENGTH, NULL_POINTER } from "../states";
 import { MAX_TEXT_BYTES } from "../text-in";
 
 /** Rows read from the application together. */
-export const PARAMETER_CHUNK_ROWS = 256;
+export const PARAMETER_CHUNK_ROWS = 512;
 /** Longer values are read one by one. */
 const MAX_RUN_BYTES = 512;
 
@@ -44,7 +44,7 @@ export class ParameterBuffer {
   private readonly lengths: ByteBuffer = new ByteBuffer();
   private readonly values: ByteBuffer = new ByteBuffer();
   /** Of each value in `values`. */
-  private width: i32 = 0;
+  width: i32 = 0;
   private readonly single: ByteBuffer = new ByteBuffer();
   /** What SQLPutData gave for the present row. */
   readonly supplied: ByteBuffer = new ByteBuffer();
@@ -59,8 +59,12 @@ export class ParameterBuffer {
     return Lengths.slotAddress(this.layout.value, row, this.layout.valueStride);
   }
 
+  @inline lengthAt(row: i32): usize {
+    return this.lengths.start + <usize>(row - this.chunkStart) * 8;
+  }
+
   @inline lengthOf(row: i32): i64 {
-    return load<i64>(this.lengths.start + <usize>(row - this.chunkStart) * 8);
+    return load<i64>(this.lengthAt(row));
   }
 
   /** Whether the chunk has a value of this length in full, at `valueAt`. */
@@ -128,8 +132,8 @@ export class ParameterBuffer {
     const size = this.reader.size;
     const limit = min(this.layout.capacity, MAX_RUN_BYTES);
     let width = 0;
-    for (let row = firstRow; row < firstRow + rows; row++) {
-      const length = this.lengthOf(row);
+    for (let at = this.lengthAt(firstRow), end = at + <usize>rows * 8; at < end; at += 8) {
+      const length = load<i64>(at);
       if (size > 0 && length != SQL_NULL_DATA && length != SQL_DEFAULT_PARAM && !isDeferredLength(length)) return size;
       if (size == 0 && length > width && length <= limit) width = <i32>length;
     }

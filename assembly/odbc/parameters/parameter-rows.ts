@@ -56,6 +56,11 @@ export class ParameterRows {
     return this.operationArray == 0 || load<u16>(this.operations.start + <usize>(row - this.chunkStart) * 2) != SQL_PARAM_IGNORE;
   }
 
+  /** How many rows are readable from this visited one on, if the application wants them all. */
+  runFrom(row: i32): i32 {
+    return this.operationArray == 0 ? this.chunkEnd - row : 1;
+  }
+
   findColumns(): bool {
     this.hasFailed = !this.columns.load();
     for (let i = 0; i < this.parameters.length; i++) this.parameters[i].column = this.columns.columnOf(this.parameters[i].marker);
@@ -94,7 +99,7 @@ export class ParameterRows {
     const statement = this.statement;
     const text = new ByteBuffer();
     const isWhole = this.substitute(row, 0, this.sql.text.size, text, true);
-    noteGarbage(text.size * 4);
+    noteGarbage();
     if (!isWhole) return this.hasFailed ? Delivery.Unsent : Delivery.Refused;
     statement.diagnostics.rowNumber = row + 1;
     const delivery = sendSql(statement, new SqlText(text, this.sql.isTableModel), Appetite.AllRows);

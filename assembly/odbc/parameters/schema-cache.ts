@@ -6,6 +6,7 @@ import { RowReader } from "../../iotdb/row-reader";
 import { TIME_LABEL } from "../../iotdb/rows";
 import { Appetite, Session } from "../../iotdb/session";
 import { lastSeparatorOf, nodeName } from "../../sql/tree-path";
+import { InsertProof } from "./insert-proof";
 
 /** Long enough to serve a burst of statements, and short enough for another client's change to show soon. */
 const KEPT_MS = 2000;
@@ -27,6 +28,7 @@ export class TableSchema {
   readonly columns: SchemaColumn[] = [];
   /** The path of a device that has series, as the server spells it. */
   device: string = "";
+  proof: InsertProof | null = null;
   private readonly byName: Map<string, SchemaColumn> = new Map<string, SchemaColumn>();
 
   constructor(

@@ -1,6 +1,5 @@
 import { ByteBuffer } from "as-thrift/assembly";
 import { Ascii } from "../../convert/ascii";
-import { noteGarbage } from "../../host/garbage";
 import { Appetite } from "../../iotdb/session";
 import { SqlText } from "../../sql/sql-text";
 import { Delivery, sendSql } from "../send";
@@ -29,7 +28,6 @@ export class StatementBatch extends Batch {
   }
 
   send(): Delivery {
-    noteGarbage(this.text.size * 2);
     return sendSql(this.rows.statement, new SqlText(this.text, this.rows.sql.isTableModel), Appetite.Command);
   }
 

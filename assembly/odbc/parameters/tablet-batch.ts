@@ -1,6 +1,8 @@
+import { Cell } from "../../iotdb/column";
 import { Tablet, insertTablet } from "../../iotdb/tablet";
 import { Delivery, noteOutcome } from "../send";
 import { Batch } from "./batch";
+import { InsertProof } from "./insert-proof";
 import { ParameterRows } from "./parameter-rows";
 import { TabletFeed } from "./tablet-feed";
 
@@ -12,9 +14,6 @@ export class TabletBatch extends Batch {
   private readonly feeds: TabletFeed[] = [];
   private oldestRow: i32 = 0;
   private oldestTime: i64 = 0;
-  /** The server has taken a row of this time as SQL. */
-  private provenTime: i64 = i64.MAX_VALUE;
-  private hasProof: bool = false;
 
   constructor(
     rows: ParameterRows,
@@ -29,17 +28,15 @@ export class TabletBatch extends Batch {
   }
 
   fill(firstRow: i32): i32 {
-    const rows = this.rows;
-    const tablet = this.tablet;
-    const settings = rows.value.settings;
-    const timeLimit = settings.fractionDigits == 9 ? i64.MAX_VALUE : MAX_TIME_SECONDS * settings.ticksPerSecond;
-    tablet.clear();
+    this.tablet.clear();
+    this.oldestTime = i64.MAX_VALUE;
     let row = firstRow;
-    for (; this.admits(row, firstRow) && this.addRow(row, timeLimit); row++) {
-      const time = tablet.timeAt(tablet.rowCount++);
-      if (row > firstRow && time >= this.oldestTime) continue;
-      this.oldestTime = time;
-      this.oldestRow = row;
+    // A run that fails holds the row that ends the tablet, so from there the rows are tried one by one.
+    for (let takesRuns = this.attributes.length == 0; this.admits(row, firstRow);) {
+      const count = takesRuns ? this.rows.runFrom(row) : 1;
+      if (this.addRows(row, count)) row += count;
+      else if (count > 1) takesRuns = false;
+      else break;
     }
     return row;
   }
@@ -51,32 +48,54 @@ export class TabletBatch extends Batch {
   send(): Delivery {
     const rows = this.rows;
     const statement = rows.statement;
-    if (!this.hasProof || this.oldestTime < this.provenTime) {
+    const schema = rows.schema!;
+    const proof = schema.proof;
+    if (proof === null || !proof.covers(rows.sql, this.oldestTime)) {
       rows.visit(this.oldestRow);
       const delivery = rows.send(this.oldestRow);
       if (delivery != Delivery.Done) return delivery;
-      this.hasProof = true;
-      this.provenTime = this.oldestTime;
+      schema.proof = new InsertProof(rows.sql, this.oldestTime);
     }
     const session = statement.reachServer();
-    // The proof is stored, so the rows can no longer be called unsent.
+    // The oldest row may be stored, so the rows can no longer be called unsent.
     if (session === null) return Delivery.InDoubt;
     const failure = insertTablet(session, this.tablet, statement.patience);
     if (failure !== null) statement.failWith(failure);
     return noteOutcome(statement.connection, rows.sql, failure);
   }
 
-  @inline private addRow(row: i32, timeLimit: i64): bool {
+  /** Takes all of them or none. */
+  private addRows(row: i32, count: i32): bool {
     const feeds = this.feeds;
     const tabletRow = this.tablet.rowCount;
-    let sizeBytes = 0;
+    let roomBytes = this.maxBytes;
     let i = 0;
-    for (; i < feeds.length && unchecked(feeds[i]).add(row, tabletRow); i++) sizeBytes += unchecked(feeds[i]).column.values.size;
-    const isTaken = i == feeds.length && sizeBytes <= this.maxBytes && <u64>abs(this.tablet.timeAt(tabletRow)) < <u64>timeLimit;
+    for (; i < feeds.length && feeds[i].add(row, tabletRow, count, roomBytes); i++) roomBytes -= feeds[i].column.values.size;
+    const isTaken = i == feeds.length && this.checkTimes(row, count);
     for (i = 0; i < feeds.length; i++) {
-      if (isTaken) unchecked(feeds[i]).column.commit();
+      if (isTaken) feeds[i].column.commit();
       else feeds[i].column.rollBack(tabletRow);
     }
+    if (isTaken) this.tablet.rowCount += count;
     return isTaken;
+  }
+
+  /** If they pass, it notes the oldest. */
+  private checkTimes(row: i32, count: i32): bool {
+    const settings = this.rows.value.settings;
+    const limit = settings.fractionDigits == 9 ? i64.MAX_VALUE : MAX_TIME_SECONDS * settings.ticksPerSecond;
+    const times = this.tablet.times.values.start + <usize>this.tablet.rowCount * 8;
+    let oldestTime = this.oldestTime;
+    let oldestRow = this.oldestRow;
+    for (let i = 0; i < count; i++) {
+      const time = Cell.i64(times + <usize>i * 8);
+      if (<u64>abs(time) >= <u64>limit) return false;
+      if (time >= oldestTime) continue;
+      oldestTime = time;
+      oldestRow = row + i;
+    }
+    this.oldestTime = oldestTime;
+    this.oldestRow = oldestRow;
+    return true;
   }
 }

@@ -1,6 +1,8 @@
 import {
   SQL_BIGINT,
+  SQL_BIT,
   SQL_CHAR,
+  SQL_C_BIT,
   SQL_C_CHAR,
   SQL_C_DOUBLE,
   SQL_C_FLOAT,
@@ -14,16 +16,18 @@ import {
   SQL_VARCHAR,
   SQL_WVARCHAR,
 } from "../../../idl/odbc-constants";
+import { swapPacked } from "../../convert/byte-order";
 import { Value, ValueKind } from "../../convert/input/value";
 import { TypeSettings } from "../../convert/settings";
 import { isAscii } from "../../convert/to-text";
 import { DataType, isTextType } from "../../iotdb/data-type";
-import { ColumnCategory, TabletColumn } from "../../iotdb/tablet";
+import { ColumnCategory, TabletColumn, writeSized } from "../../iotdb/tablet";
 import { Parameter } from "./parameter";
 
 /** How a C value gets into its column. All but the first only change its byte order. */
 const enum Route {
   Converted,
+  Bit,
   Bits32,
   Bits64,
   Float,
@@ -34,6 +38,7 @@ const enum Route {
 function routeOf(parameter: Parameter, type: DataType, settings: TypeSettings): Route {
   const cType = parameter.buffer.reader.cType;
   const sqlType = parameter.sqlType;
+  if (cType == SQL_C_BIT && sqlType == SQL_BIT && type == DataType.Boolean) return Route.Bit;
   const isWhole = sqlType == SQL_BIGINT || sqlType == SQL_INTEGER;
   if ((cType == SQL_C_SLONG || cType == SQL_C_LONG) && isWhole && type == DataType.Int32) return Route.Bits32;
   if (cType == SQL_C_SBIGINT && sqlType == SQL_BIGINT && (type == DataType.Int64 || type == DataType.Timestamp))
@@ -42,6 +47,11 @@ function routeOf(parameter: Parameter, type: DataType, settings: TypeSettings): 
   if (cType == SQL_C_DOUBLE && sqlType == SQL_DOUBLE && type == DataType.Double) return Route.Double;
   const isDeclaredText = sqlType == SQL_VARCHAR || sqlType == SQL_WVARCHAR || sqlType == SQL_CHAR;
   return cType == SQL_C_CHAR && isDeclaredText && isTextType(type) && settings.charset.isUtf8 ? Route.Utf8 : Route.Converted;
+}
+
+function isStorable(route: Route, value: usize): bool {
+  if (route == Route.Double) return isFinite(load<f64>(value));
+  return route == Route.Float ? isFinite(load<f32>(value)) : route != Route.Bit || load<u8>(value) <= 1;
 }
 
 /** Carries one parameter's values into a tablet's column. */
@@ -56,31 +66,50 @@ export class TabletFeed {
     this.route = routeOf(parameter, column.type, value.settings);
   }
 
-  /** False if the value is not plain. */
-  @inline add(row: i32, tabletRow: i32): bool {
-    return this.addDirectly(row) || this.addConverted(row, tabletRow);
+  /** Adds rows of one chunk. False if a value is not plain, or the column would then be larger than `maxBytes`. */
+  add(row: i32, tabletRow: i32, count: i32, maxBytes: i32): bool {
+    const values = this.column.values;
+    for (let done = 0; done < count && values.size <= maxBytes; done++) {
+      if (this.route != Route.Converted)
+        done += this.route == Route.Utf8 ? this.copyText(row + done, count - done) : this.copyNumbers(row + done, count - done);
+      if (done < count && !this.addConverted(row + done, tabletRow + done)) return false;
+    }
+    return values.size <= maxBytes;
   }
 
-  @inline private addDirectly(row: i32): bool {
+  /** Both of these return how many rows they took before one that needs a closer look, such as a NULL. */
+  private copyText(row: i32, count: i32): i32 {
     const buffer = this.parameter.buffer;
-    const column = this.column;
-    const route = this.route;
-    const length = buffer.lengthOf(row);
-    if (route == Route.Converted) return false;
-    const source = buffer.valueAt(row);
-    if (route == Route.Utf8) {
-      if (!buffer.holdsWhole(length) || !isAscii(source, <i32>length)) return false;
-      column.addBytes(source, <i32>length);
-    } else if ((length < 0 && length != SQL_NTS) || !buffer.holdsWhole(column.valueBytes)) {
-      return false;
-    } else if (route == Route.Bits64 || (route == Route.Double && isFinite(load<f64>(source)))) {
-      column.add64(load<i64>(source));
-    } else if (route == Route.Bits32 || (route == Route.Float && isFinite(load<f32>(source)))) {
-      column.add32(load<i32>(source));
-    } else {
-      return false;
+    const values = this.column.values;
+    const width = buffer.width;
+    const lengths = buffer.lengthAt(row);
+    let source = buffer.valueAt(row);
+    let out = values.ensure(count * (4 + width));
+    let done = 0;
+    for (; done < count; done++, source += width) {
+      const length = load<i64>(lengths + <usize>done * 8);
+      if (<u64>length > <u64>width || !isAscii(source, <i32>length)) break;
+      writeSized(out, source, <i32>length);
+      out += 4 + <usize>length;
     }
-    return true;
+    values.size = <i32>(out - values.start);
+    return done;
+  }
+
+  private copyNumbers(row: i32, count: i32): i32 {
+    const buffer = this.parameter.buffer;
+    const route = this.route;
+    const size = this.column.valueBytes;
+    if (buffer.width != size) return 0;
+    const lengths = buffer.lengthAt(row);
+    const source = buffer.valueAt(row);
+    let done = 0;
+    for (; done < count; done++) {
+      const length = load<i64>(lengths + <usize>done * 8);
+      if ((length < 0 && length != SQL_NTS) || !isStorable(route, source + <usize>(done * size))) break;
+    }
+    swapPacked(source, size, done, this.column.values.extend(done * size));
+    return done;
   }
 
   private addConverted(row: i32, tabletRow: i32): bool {

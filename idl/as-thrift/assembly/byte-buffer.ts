@@ -6,6 +6,9 @@ const NO_STORAGE = memory.data(SLACK_BYTES, 16);
 
 /** Growable bytes, not zero-filled. The 16 bytes past `capacity` can be read and written, so vector code needs no tail loop. */
 export class ByteBuffer {
+  /** Grows with every allocation, for a program that decides by itself when to collect. It may reset this. */
+  static allocatedBytes: i64 = 0;
+
   /** Changes when the buffer grows. */
   start: usize = NO_STORAGE;
   size: i32 = 0;
@@ -55,5 +58,6 @@ export class ByteBuffer {
     this.storage = changetype<ArrayBuffer>(start);
     this.start = start;
     this.capacity = capacity;
+    ByteBuffer.allocatedBytes += capacity;
   }
 }

@@ -41,6 +41,19 @@ function startsWithPair(at: usize, end: usize): bool {
   return end - at >= 4 && (load<u32>(at) & 0xfc00fc00) == 0xdc00d800;
 }
 
+/** False, with nothing written, unless four valid three-byte sequences start there. It reads 16 bytes. */
+function decodeFourTriples(source: usize, out: usize): bool {
+  const bytes = v128.load(source);
+  const lanes = i8x16.shuffle(bytes, bytes, 2, 1, 0, 0, 5, 4, 3, 3, 8, 7, 6, 6, 11, 10, 9, 9);
+  const low = v128.or(v128.and(lanes, i32x4.splat(0x3f)), v128.and(i32x4.shr_u(lanes, 2), i32x4.splat(0xfc0)));
+  const units = v128.or(low, v128.and(i32x4.shr_u(lanes, 4), i32x4.splat(0xf000)));
+  const top = v128.and(units, i32x4.splat(0xf800));
+  const isForbidden = v128.or(i32x4.eq(top, i32x4.splat(0)), i32x4.eq(top, i32x4.splat(0xd800)));
+  if (v128.any_true(v128.or(isForbidden, v128.xor(v128.and(lanes, i32x4.splat(0xf0c0c0)), i32x4.splat(0xe08080))))) return false;
+  v128.store64_lane(out, i16x8.narrow_i32x4_u(units, units), 0);
+  return true;
+}
+
 /** Returns the units written, at most `bytes`. Bad bytes become U+FFFD. */
 export function utf8ToUtf16(source: usize, bytes: i32, out: usize): i32 {
   const end = source + <usize>bytes;
@@ -61,6 +74,9 @@ export function utf8ToUtf16(source: usize, bytes: i32, out: usize): i32 {
     }
     // Chinese and Japanese text is nearly all three-byte sequences.
     if ((lead & 0xf0) == 0xe0 && end - source >= 3) {
+      const before = source;
+      for (; end - source >= 16 && decodeFourTriples(source, to); source += 12) to += 8;
+      if (source != before) continue;
       const tail = <u32>load<u16>(source, 1);
       const unit = ((lead & 0x0f) << 12) | ((tail & 0x3f) << 6) | ((tail >> 8) & 0x3f);
       if ((tail & 0xc0c0) == 0x8080 && unit >= 0x800 && (unit & 0xf800) != 0xd800) {

@@ -142,6 +142,16 @@ for (const protocol of ["binary", "compact"]) {
     assert.equal(echo(protocol, reply({ 7: t.binary(Buffer.of(0x61, 0xff, 0x62)) })), call({ 7: t.binary("a\ufffdb") }));
   });
 
+  test(`${protocol}: runs of three-byte sequences, good and bad, decode as in JavaScript`, () => {
+    const odd = fc.tuple(fc.constantFrom(0xe0, 0xed, 0xef, 0xf0, 0x41), fc.constantFrom(0x7f, 0x80, 0x9f, 0xa0, 0xbf, 0xc0), fc.constantFrom(0x80, 0x41));
+    const triple = fc.oneof({ weight: 6, arbitrary: fc.constantFrom([...Buffer.from("温")], [...Buffer.from("\uffee")]) }, odd);
+    const property = fc.property(several(triple), (triples) => {
+      const bytes = Buffer.from(triples.flat());
+      assert.equal(echo(protocol, reply({ 7: t.binary(bytes) })), call({ 7: t.binary(bytes.toString()) }));
+    });
+    fc.assert(property, SEEDED);
+  });
+
   test(`${protocol}: a fault names its cause`, () => {
     const message = (type, method, fields, as = protocol) => encodeMessage(as, type, method, 7, fields);
     assert.match(errorOf(reply({ 41: t.struct({}) })), "Node lacks its id");
