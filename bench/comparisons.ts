@@ -58,6 +58,8 @@ function cells(work: string, env: Settings): Comparison {
   return row(work, CPU, inC("read-cells", ROWS, env), peer, 0.6);
 }
 
+const arrow = intoPandas("arrow-odbc", ROWS, "arrow-odbc", 5);
+const todf = intoPandas("official", ROWS, "official Python client's todf", 1);
 const blockCursor = inC("read-blocks", ROWS);
 const written = (work: string, name?: string): Contender => inC(work, TABLE_ROWS.written, { BENCH_TABLE: "written" }, name);
 
@@ -67,7 +69,8 @@ export const COMPARISONS: readonly Comparison[] = [
   row("Block cursor, client CPU", CPU, blockCursor, jdbc(ROWS), 0.7),
   cells("SQLGetData per cell, CPU", {}),
   cells("SQLGetData per cell with UTF-16, CPU", WIDE),
-  row("Into pandas with arrow-odbc", WALL, intoPandas("arrow-odbc", ROWS, "arrow-odbc", 5), intoPandas("official", ROWS, "official Python client's todf", 1), 1 / 15),
+  row("Into pandas with arrow-odbc", WALL, arrow, todf, 1 / 15),
+  row("Into pandas with textsize=64", WALL, { ...arrow, env: { BENCH_CONNECTION: `DSN=${DSN};textsize=64` } }, todf),
   row("A new process connects and reads a row", EACH, inC("connect-and-read", 1), inC("connect-and-read", 1, POSTGRES, "psqlodbc"), 2),
   row("A further connection", EACH, inC("connect-again", REPEATS), inC("log-in-bare", REPEATS, {}, "a bare login"), 4),
   row("A one-row query", EACH, inC("query-one-row", REPEATS), inC("request-one-row", REPEATS, {}, "the bare request"), 1.1),

@@ -90,6 +90,11 @@ function storeSwapped(cell: usize, size: i32, out: usize): void {
 
 /** For a C type that differs from the cell only in byte order. */
 export class SwapConverter extends FixedConverter {
+  constructor(size: i32) {
+    super(size);
+    this.plainForm = size;
+  }
+
   convert(cell: usize, _target: Target, out: usize): Fault | null {
     storeSwapped(cell, this.size, out);
     return null;

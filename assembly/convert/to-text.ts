@@ -10,6 +10,7 @@ import { Fault, Faults } from "./fault";
 import { FixedConverter } from "./fixed-converter";
 import { formatDouble, formatFloat } from "./float-text";
 import { formatInteger, hexDigit, writeHexByte } from "./integer-text";
+import { PlainForm } from "./plain-cell";
 import { TypeSettings } from "./settings";
 import { Target } from "./target";
 import { cellToDateTime } from "./ticks";
@@ -55,6 +56,7 @@ export class VerbatimConverter extends VariableConverter {
   constructor(cType: i32) {
     super(cType);
     this.isVerbatim = true;
+    if (cType == SQL_C_CHAR) this.plainForm = PlainForm.ShortText;
   }
 
   protected append(cell: usize, _target: Target, out: ByteBuffer): Fault | null {
@@ -66,7 +68,7 @@ export class VerbatimConverter extends VariableConverter {
 export class WideTextConverter extends VariableConverter {
   constructor() {
     super(SQL_C_WCHAR);
-    this.widensAscii = true;
+    this.plainForm = PlainForm.ShortWideText;
   }
 
   protected append(cell: usize, _target: Target, out: ByteBuffer): Fault | null {

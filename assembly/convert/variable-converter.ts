@@ -5,6 +5,7 @@ import { Cell, Column } from "../iotdb/column";
 import { Converter } from "./converter";
 import { Fault, FaultSink, Faults, isRefusal } from "./fault";
 import { CHUNK_ROWS, Lengths } from "./lengths";
+import { PlainForm } from "./plain-cell";
 import { packShortText } from "./short-text";
 import { Progress, Target } from "./target";
 
@@ -28,8 +29,6 @@ function copyPadded(out: usize, source: usize, size: usize): void {
 export abstract class VariableConverter extends Converter {
   /** The cell's own bytes are the C value. */
   protected isVerbatim: bool = false;
-  /** The C value of ASCII text is its bytes as UTF-16. */
-  protected widensAscii: bool = false;
   /** Set by `append`: a value cut to fewer bytes would be another value. */
   protected essentialBytes: i32 = 0;
   protected readonly terminatorBytes: i32;
@@ -103,11 +102,11 @@ export abstract class VariableConverter extends Converter {
   }
 
   @inline private writeShortChunk(column: Column, firstRow: i32, rows: i32, target: Target, slot: i32): bool {
-    if (rows == 1 || !(this.isVerbatim || this.widensAscii)) return false;
+    if (rows == 1 || this.plainForm == PlainForm.None) return false;
     if (target.value == 0 || target.indicator == 0 || target.capacity < 16) return false;
     const width = target.capacity < 32 ? 16 : 32;
     App.makeRoom(1, width * rows);
-    if (!packShortText(column, firstRow, rows, width, this.widensAscii, App.nextStaged())) return false;
+    if (!packShortText(column, firstRow, rows, width, this.plainForm == PlainForm.ShortWideText, App.nextStaged())) return false;
     App.stageRun(Lengths.slotAddress(target.value, slot, target.valueStride), width, rows, target.valueStride);
     Lengths.writeChunk(target, slot, rows);
     return true;

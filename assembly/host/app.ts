@@ -58,13 +58,29 @@ export class App {
 
   @inline private static list(to: AppPointer, source: usize, size: i32, count: i32, stride: i32): void {
     const index = load<i32>(COPY_LIST);
+    App.setEntry(index, to, source, size, count, stride);
+    store<i32>(COPY_LIST, index + 1);
+  }
+
+  @inline private static setEntry(index: i32, to: AppPointer, source: usize, size: i32, count: i32, stride: i32): void {
     const entry = COPY_LIST + <usize>(COPY_LIST_HEADER_BYTES + index * COPY_ENTRY_BYTES);
     store<u64>(entry, to);
     store<u32>(entry, source, 8);
     store<i32>(entry, size, 12);
     store<i32>(entry, count, 16);
     store<i32>(entry, stride, 20);
-    store<i32>(COPY_LIST, index + 1);
+  }
+
+  /** Room for a value of up to 32 bytes, in a call that writes nothing else. Fixed addresses spare the bounds checks. */
+  @inline static soleValue(): usize {
+    return STAGING + 16;
+  }
+
+  @inline static writeSoleValue(to: AppPointer, size: i32, indicator: AppPointer, length: i32): void {
+    store<i64>(STAGING, length);
+    App.setEntry(0, to, App.soleValue(), size, 1, 0);
+    App.setEntry(1, indicator, STAGING, App.lengthBytes, 1, 0);
+    store<i32>(COPY_LIST, 2);
   }
 
   /** Writes any number of bytes. The source may change as soon as this returns. */

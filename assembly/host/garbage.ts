@@ -16,7 +16,10 @@ export function noteGarbage(bytes: i32 = 0): void {
 
 /** A safe point. Whatever is not reachable from a global is freed, so no caller may hold a temporary object across it. */
 export function collectIfDue(): void {
-  if (ByteBuffer.allocatedBytes < COLLECT_AT_BYTES && memory.size() == pagesAtLastCollection) return;
+  if (ByteBuffer.allocatedBytes >= COLLECT_AT_BYTES || memory.size() != pagesAtLastCollection) collect();
+}
+
+function collect(): void {
   __collect();
   ByteBuffer.allocatedBytes = 0;
   pagesAtLastCollection = memory.size();

@@ -30,6 +30,11 @@ export class DescribedColumn {
     return cType == this.converterType ? this.converter : this.pick(cType);
   }
 
+  /** Null unless it is the one that was last asked for. */
+  @inline lastConverterTo(cType: i32): Converter | null {
+    return cType == this.converterType ? this.converter : null;
+  }
+
   refuseConversion(handle: Handle, cType: i32): Outcome {
     if (cTypeSize(cType) < 0) return handle.fail(BAD_C_TYPE, `The C type ${cType} is unknown`);
     return handle.fail(

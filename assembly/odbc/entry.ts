@@ -24,7 +24,7 @@ export function findDescriptor(id: i32): Descriptor | null {
 /** Starts a call that leaves the handle's diagnostics as they are. */
 export function visitHandle(handleType: i32, id: i32, isWide: bool): Handle | null {
   App.beginCall();
-  collectIfDue();
+  inline.always(collectIfDue());
   if (min(HandleTable.kindOf(id), HandleKind.Descriptor) != handleType - SQL_HANDLE_ENV) return null;
   let handle = HandleTable.occupantOf(id);
   if (handle === null || handle.id != id) handle = findHandle(id);
@@ -33,7 +33,7 @@ export function visitHandle(handleType: i32, id: i32, isWide: bool): Handle | nu
 }
 
 export function enterHandle(handleType: i32, id: i32, isWide: bool): Handle | null {
-  const handle = visitHandle(handleType, id, isWide);
+  const handle = inline.always(visitHandle(handleType, id, isWide));
   if (handle !== null && !handle.diagnostics.isEmpty) handle.diagnostics.clear();
   return handle;
 }

@@ -1,5 +1,6 @@
 import { SQL_ARD_TYPE, SQL_C_DEFAULT, SQL_C_NUMERIC, SQL_INTERVAL_YEAR } from "../../idl/odbc-constants";
 import { cTypeSize } from "../convert/c-types";
+import { PlainForm, deliverPlainCell } from "../convert/plain-cell";
 import { Target } from "../convert/target";
 import { AppPointer } from "../host/app";
 import { Cursor } from "./cursor";
@@ -29,7 +30,36 @@ function refuseWithoutRow(statement: Statement, cursor: Cursor): Outcome {
   return statement.fail(BAD_CURSOR_POSITION, "The rowset is too large for this row to be kept; fetch fewer rows at a time");
 }
 
+/** Power BI, .NET and pyodbc read every cell this way: for the first time, whole, and as the same type as in the row before. */
 export function sqlGetData(
+  statement: Statement,
+  number: i32,
+  cType: i32,
+  value: AppPointer,
+  capacity: i64,
+  indicator: AppPointer,
+): Outcome {
+  const cursor = statement.cursor;
+  if (cursor !== null && number != cursor.progressColumn && value != 0 && indicator != 0 && cursor.rowsetRows != 0) {
+    const rows = cursor.rows;
+    const cells = rows.block.columns;
+    const row = cursor.currentRow;
+    if (<u32>(number - 1) < <u32>cursor.columns.length && row >= rows.blockStart && row < rows.blockEnd) {
+      const converter = unchecked(cursor.columns[number - 1]).lastConverterTo(cType);
+      const cell = unchecked(cells[number - 1]).cell(<i32>(row - rows.blockStart));
+      const form = converter === null || cell == 0 ? PlainForm.None : converter.plainForm;
+      if (inline.always(deliverPlainCell(form, cell, value, capacity, indicator))) {
+        cursor.progressColumn = number;
+        cursor.progressConverter = converter;
+        cursor.progress.finished = true;
+        return Outcome.Success;
+      }
+    }
+  }
+  return getAnyData(statement, number, cType, value, capacity, indicator);
+}
+
+function getAnyData(
   statement: Statement,
   number: i32,
   cType: i32,

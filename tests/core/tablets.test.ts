@@ -44,7 +44,10 @@ test("a prepared statement's rows are checked as SQL again when they are older, 
   statement.ok("SQLPrepare", "INSERT INTO t VALUES (?, ?)", odbc.SQL_NTS);
   const checksOf = (time: bigint) => {
     const before = driver.server.statements.length;
-    bindRows(statement, [[time, "a"], [time + 1n, "b"]]).ok("SQLExecute");
+    bindRows(statement, [
+      [time, "a"],
+      [time + 1n, "b"],
+    ]).ok("SQLExecute");
     return driver.server.statements.length - before;
   };
   assert.equal([10n, 20n, 5n, 5n].map(checksOf), [1, 0, 1, 0]);

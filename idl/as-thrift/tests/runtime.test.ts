@@ -143,7 +143,11 @@ for (const protocol of ["binary", "compact"]) {
   });
 
   test(`${protocol}: runs of three-byte sequences, good and bad, decode as in JavaScript`, () => {
-    const odd = fc.tuple(fc.constantFrom(0xe0, 0xed, 0xef, 0xf0, 0x41), fc.constantFrom(0x7f, 0x80, 0x9f, 0xa0, 0xbf, 0xc0), fc.constantFrom(0x80, 0x41));
+    const odd = fc.tuple(
+      fc.constantFrom(0xe0, 0xed, 0xef, 0xf0, 0x41),
+      fc.constantFrom(0x7f, 0x80, 0x9f, 0xa0, 0xbf, 0xc0),
+      fc.constantFrom(0x80, 0x41),
+    );
     const triple = fc.oneof({ weight: 6, arbitrary: fc.constantFrom([...Buffer.from("温")], [...Buffer.from("\uffee")]) }, odd);
     const property = fc.property(several(triple), (triples) => {
       const bytes = Buffer.from(triples.flat());
