@@ -4,7 +4,8 @@ const COLLECT_AT_BYTES = 1024 * 1024;
 /** A guess at the small objects that a call or a trip to the server leaves behind. */
 const SMALL_OBJECT_BYTES = 16 * 1024;
 
-let pagesAtLastCollection = 0;
+/** A new instance has no garbage worth the time of a collection. */
+let pagesAtLastCollection = memory.size() + 2;
 
 /**
  * The runtime never collects by itself, which keeps barriers and a shadow stack out of the per-cell paths. Buffers count
@@ -16,7 +17,7 @@ export function noteGarbage(bytes: i32 = 0): void {
 
 /** A safe point. Whatever is not reachable from a global is freed, so no caller may hold a temporary object across it. */
 export function collectIfDue(): void {
-  if (ByteBuffer.allocatedBytes >= COLLECT_AT_BYTES || memory.size() != pagesAtLastCollection) collect();
+  if (ByteBuffer.allocatedBytes >= COLLECT_AT_BYTES || memory.size() > pagesAtLastCollection) collect();
 }
 
 function collect(): void {

@@ -1,14 +1,20 @@
 import { KEYS, Key, KeyKind } from "../../idl/keys";
+import { foldAsciiCase } from "../convert/ascii-reader";
 import { findZone } from "../convert/zone-table";
 import { Endpoint } from "../iotdb/endpoint";
 
 const OFF_WORDS: string[] = ["0", "false", "no", "off"];
 const ON_WORDS: string[] = ["1", "true", "yes", "on"];
 
+/** Connecting looks up many keys, so this allocates nothing. */
+function isSameName(name: string, other: string): bool {
+  if (name.length != other.length || name.length == 0) return false;
+  for (let i = 0; i < name.length; i++) if (foldAsciiCase(name.charCodeAt(i)) != foldAsciiCase(other.charCodeAt(i))) return false;
+  return true;
+}
+
 export function findKey(name: string): Key | null {
-  const wanted = name.toLowerCase();
-  for (let i = 0; i < KEYS.length && wanted != ""; i++)
-    if (KEYS[i].name.toLowerCase() == wanted || KEYS[i].alias == wanted) return KEYS[i];
+  for (let i = 0; i < KEYS.length; i++) if (isSameName(name, KEYS[i].name) || isSameName(name, KEYS[i].alias)) return KEYS[i];
   return null;
 }
 

@@ -1,15 +1,18 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { generateClient } from "../../idl/as-thrift/generator/index.ts";
 import { generateCoreBindings } from "../generate/core-bindings.ts";
 import { generateCoreExports } from "../generate/core-exports.ts";
 import { generatePowersOfTen } from "../generate/powers-of-ten.ts";
 import { generateZones } from "../generate/zones.ts";
+import { mergeDataSegments } from "./data-segments.ts";
 import { makeIfStale, writeIfChanged } from "./files.ts";
 import { CORE_WASM, GENERATED, ROOT } from "./paths.ts";
 import { progress, run } from "./run.ts";
 
-const SOURCES = ["assembly", "idl", "asconfig.json", "package-lock.json"].map((path) => join(ROOT, path));
+const SOURCES = ["assembly", "idl", "asconfig.json", "scripts/lib/data-segments.ts", "package-lock.json"].map((path) =>
+  join(ROOT, path),
+);
 
 export function generateCoreSources(): void {
   generateCoreBindings();
@@ -34,5 +37,6 @@ export function buildCore(): void {
   makeIfStale(CORE_WASM, [...SOURCES, join(GENERATED, "core")], () => {
     progress("Compiling the core");
     runAssemblyScript(options);
+    writeFileSync(CORE_WASM, mergeDataSegments(readFileSync(CORE_WASM)));
   });
 }
