@@ -1,0 +1,22 @@
+import { buildLinuxDriver } from "./lib/native.ts";
+import { main } from "./lib/run.ts";
+import { withServer } from "./lib/server.ts";
+import { findSuites, reportTally, runSuites } from "./lib/suites.ts";
+import { ensurePackages } from "./lib/system-packages.ts";
+import { UNIXODBC_PACKAGES } from "./lib/unixodbc.ts";
+
+/** The ordinary suites that call `scaled`, of tests/support/soak.ts. */
+const SCALING_SUITES: readonly string[] = [];
+const TIME_LIMIT_MS = 60 * 60_000;
+
+await main(async () => {
+  const isLong = (suite: string): boolean => suite.startsWith("tests/soak/") || SCALING_SUITES.includes(suite);
+  const suites = findSuites(["tests"], process.argv.slice(2)).filter(isLong);
+  if (suites.length === 0) throw new Error("None of those suites has a long run");
+  const prepare = (): void => {
+    ensurePackages(UNIXODBC_PACKAGES);
+    buildLinuxDriver();
+  };
+  const env = (): NodeJS.ProcessEnv => ({ ...process.env, IOTDB_ODBC_SOAK: "1" });
+  await withServer(prepare, async () => reportTally(await runSuites(suites, { timeLimitMs: TIME_LIMIT_MS, env: env() })));
+});
