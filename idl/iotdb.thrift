@@ -78,6 +78,9 @@ struct ServerProperties {
   3: required string timestampPrecision
   5: optional i32 thriftMaxFrameSize
   6: optional bool isReadOnly
+  // Where 1.3.2 has those two.
+  9: optional i32 oldMaxFrameSize
+  10: optional bool oldIsReadOnly
 }
 
 struct TSInsertTabletReq {

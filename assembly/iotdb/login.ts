@@ -15,7 +15,7 @@ import { Cause, Failure } from "./failure";
 import { Patience } from "./patience";
 import { ServerFacts } from "./server-facts";
 import { Protocol, SessionOptions } from "./session-options";
-import { failureOf } from "./status";
+import { PASSWORD_REFUSALS, failureOf } from "./status";
 
 const PROTOCOL_VERSION = 2;
 
@@ -76,6 +76,13 @@ function learnServer(login: Login, channel: Channel, patience: Patience): Failur
   return failure !== null ? failure : login.server.learn(properties);
 }
 
+/** The application's ticks, and values that the driver has converted already, would mean other times in another unit. */
+function checkPrecision(server: ServerFacts, endpoint: Endpoint, expected: string): Failure | null {
+  if (expected == "" || server.precision == expected) return null;
+  const difference = `its timestamp precision is ${server.precision}, but this connection began with ${expected}`;
+  return cannotConnect(endpoint, `${difference}. Open a new connection`);
+}
+
 function greet(login: Login, channel: Channel, options: SessionOptions, patience: Patience): Failure | null {
   let failure = openSession(login, channel, sessionRequest(options, options.zoneId), patience);
   // A server whose Java is older than a zone's name throws. It has not refused the password, so a second try is safe.
@@ -84,6 +91,7 @@ function greet(login: Login, channel: Channel, options: SessionOptions, patience
   }
   if (failure !== null && failure.cause == Cause.Rejected) failure.message += ` (does it know the timezone ${options.zoneId}?)`;
   if (failure === null) failure = learnServer(login, channel, patience);
+  if (failure === null) failure = checkPrecision(login.server, channel.endpoint, options.precision);
   if (failure !== null || !options.isTableModel || login.server.major != 1) return failure;
   return new Failure(Cause.Rejected, `IoTDB ${login.server.version} has no table model; set the key isTableModel=0`);
 }
@@ -135,7 +143,7 @@ function logInAt(options: SessionOptions, endpoint: Endpoint, patience: Patience
   return login;
 }
 
-/** Tries each server in turn, from `first` on. A refusal ends the search, as repeating a wrong password can lock the account. */
+/** Tries each server in turn, from `first` on. A refused password ends the search, as repeating it can lock the account. */
 export function logIn(options: SessionOptions, first: i32, patience: Patience): Login {
   const count = options.endpoints.length;
   let last: Failure | null = null;
@@ -146,7 +154,7 @@ export function logIn(options: SessionOptions, first: i32, patience: Patience): 
       patience.limitMs == 0 || i == count - 1 ? patience : patience.within(max(1, patience.remainingMs() / (count - i)));
     const login = logInAt(options, options.endpoints[(first + i) % count], share);
     const failure = login.failure;
-    if (failure === null || (failure.cause != Cause.Unreachable && failure.cause != Cause.TimedOut)) return login;
+    if (failure === null || failure.cause == Cause.Cancelled || PASSWORD_REFUSALS.includes(failure.code)) return login;
     if (last === null) failed.failure = failure;
     else last.next = failure;
     last = failure;

@@ -10,6 +10,7 @@ export class ServerFacts {
   major: i32 = 0;
   minor: i32 = 0;
   patch: i32 = 0;
+  precision: string = "ms";
   fractionDigits: i32 = 3;
   maxFrameBytes: i32 = ASSUMED_MAX_FRAME_BYTES;
   isReadOnly: bool = false;
@@ -26,9 +27,12 @@ export class ServerFacts {
     this.major = leadingNumber(parts, 0);
     this.minor = leadingNumber(parts, 1);
     this.patch = leadingNumber(parts, 2);
-    if (properties.thriftMaxFrameSize > 0) this.maxFrameBytes = properties.thriftMaxFrameSize;
-    this.isReadOnly = properties.isReadOnly;
+    const hasOldNumbering = this.major == 1 && !properties.hasThriftMaxFrameSize;
+    const maxFrameBytes = hasOldNumbering ? properties.oldMaxFrameSize : properties.thriftMaxFrameSize;
+    if (maxFrameBytes > 0) this.maxFrameBytes = maxFrameBytes;
+    this.isReadOnly = hasOldNumbering ? properties.oldIsReadOnly : properties.isReadOnly;
     const precision = properties.timestampPrecision;
+    this.precision = precision;
     this.fractionDigits = precision == "ms" ? 3 : precision == "us" ? 6 : 9;
     return this.fractionDigits == 9 && precision != "ns" ? malformed(`unknown timestamp precision '${precision}'`) : null;
   }

@@ -16,6 +16,8 @@ export class SessionOptions {
   zoneId: string = "UTC";
   /** Tried if the server does not know `zoneId`; empty if nothing else will do. */
   fallbackZoneId: string = "";
+  /** The first server's timestamp precision, which every later one must share; empty before that. */
+  precision: string = "";
   protocol: Protocol = Protocol.Auto;
   /** 0 means no limit. */
   connectTimeoutMs: i64 = 0;

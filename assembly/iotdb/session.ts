@@ -81,6 +81,7 @@ export class Session {
   adopt(login: Login): Failure | null {
     if (login.failure !== null) return login.failure;
     this.login = login;
+    this.options.precision = login.server.precision;
     this.mark = newSessionMark(login.sessionId, this.channel.endpoint.port);
     this.closedFetch = null;
     return null;
@@ -211,6 +212,9 @@ export class Session {
     const database = reply.database;
     if (reply.operationType == "dropDB") this.options.database = "";
     if (succeeded && database !== null) this.options.database = database;
-    if (succeeded && reply.hasTableModel && reply.columns === null) this.options.isTableModel = reply.tableModel;
+    if (!succeeded || !reply.hasTableModel || reply.columns !== null || reply.hasQueryId) return;
+    this.options.isTableModel = reply.tableModel;
+    // The server forgets the database whenever the dialect is set.
+    this.options.database = "";
   }
 }

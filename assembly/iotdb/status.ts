@@ -7,6 +7,7 @@ const SEVERAL = 302;
 /** The write was done; the status only suggests a better node for the next one. */
 const REDIRECT = 400;
 const STATUS_NOT_LOGGED_IN = 802;
+export const PASSWORD_REFUSALS: i32[] = [801, 804, 820, 822];
 const MAX_FAILURES = 16;
 
 function collect(status: TSStatus, failures: Failure[]): void {
@@ -34,6 +35,16 @@ const REFUSALS: StaticArray<i32> = [500, 501, 509, 550, 551, 552, 616, 700, 701,
 export function changedNothing(failure: Failure): bool {
   if (failure.cause == Cause.Status) return failure.next === null && REFUSALS.includes(failure.code);
   return failure.cause == Cause.Limit || failure.cause == Cause.Unreachable;
+}
+
+/** The server gave up on another node, or on waiting. That node may have done the work all the same. */
+const UNKNOWN_OUTCOMES: StaticArray<i32> = [306, 712, 720, 721];
+
+/** Whether nobody can tell what became of the request. */
+export function isInDoubt(failure: Failure): bool {
+  if (failure.cause != Cause.Status) return failure.cause != Cause.Rejected && failure.cause != Cause.Limit;
+  const next = failure.next;
+  return UNKNOWN_OUTCOMES.includes(failure.code) || (next !== null && isInDoubt(next));
 }
 
 /** As failureOf, and closes the channel if its session has expired. */

@@ -1,6 +1,6 @@
-import { Cause, Failure } from "../iotdb/failure";
+import { Failure } from "../iotdb/failure";
 import { Appetite } from "../iotdb/session";
-import { changedNothing } from "../iotdb/status";
+import { changedNothing, isInDoubt } from "../iotdb/status";
 import { SqlText, StatementKind } from "../sql/sql-text";
 import { translateSql } from "../sql/translate";
 import { SqlContext } from "../sql/translation";
@@ -13,7 +13,7 @@ export const enum Delivery {
   Refused,
   /** The server could not be reached. */
   Unsent,
-  /** It was sent, and no answer came. */
+  /** It was sent, and no answer came that says what became of it. */
   InDoubt,
 }
 
@@ -23,8 +23,7 @@ export function noteOutcome(connection: Connection, sql: SqlText, failure: Failu
   if (isWrite && !connection.isAutocommit && (failure === null || !changedNothing(failure))) connection.hasWritten = true;
   if (sql.kind != StatementKind.Query && (sql.valuesRowCount < 0 || failure !== null)) connection.schemas.clear();
   if (failure === null) return Delivery.Done;
-  const wasAnswered = failure.cause == Cause.Status || failure.cause == Cause.Rejected || failure.cause == Cause.Limit;
-  return wasAnswered ? Delivery.Refused : Delivery.InDoubt;
+  return isInDoubt(failure) ? Delivery.InDoubt : Delivery.Refused;
 }
 
 /** Sends SQL that has no markers, and gives the statement what comes back. */

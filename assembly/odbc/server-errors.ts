@@ -1,4 +1,5 @@
 import { Cause, Failure } from "../iotdb/failure";
+import { PASSWORD_REFUSALS } from "../iotdb/status";
 import { Diagnostic } from "./diagnostics";
 import {
   BAD_CATALOG,
@@ -31,7 +32,7 @@ const STATUS_ROWS: StatusRow[] = [
   new StatusRow("22012", [751]),
   new StatusRow(BAD_CHARACTER, [614]),
   new StatusRow("22023", [303]),
-  new StatusRow("28000", [801, 804, 820, 822]),
+  new StatusRow("28000", PASSWORD_REFUSALS),
   new StatusRow(BAD_CATALOG, [500]),
   new StatusRow(SYNTAX_OR_ACCESS, [501, 509, 615, 700, 701, 803]),
   new StatusRow("42S01", [503, 505, 506, 551]),
