@@ -10,6 +10,8 @@ export interface ServerOptions {
   keyStore?: { path: string; password: string };
   /** Added to all seven ports. Servers that run together need offsets that differ by 1 to 9, or by 100 and more. */
   portOffset?: number;
+  /** The `portOffset` of a running server. This one is then a further DataNode of its cluster, with no ConfigNode. */
+  joinsOffset?: number;
   /** The DataNode's heap. */
   heapMiB?: number;
   /** Full JIT compilation, for measurements; the default starts faster and runs slower. */
@@ -43,7 +45,7 @@ export function clientPort({ portOffset = 0 }: ServerOptions): number {
 
 function systemProperties(options: ServerOptions): NonNullable<ServerOptions["properties"]> {
   const { portOffset = 0, keyStore } = options;
-  const seed = `${LOOPBACK}:${10710 + portOffset}`;
+  const seed = `${LOOPBACK}:${10710 + (options.joinsOffset ?? portOffset)}`;
   return {
     cluster_name: "defaultCluster",
     cn_seed_config_node: seed,

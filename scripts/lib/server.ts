@@ -1,13 +1,9 @@
-import type { ChildProcess } from "node:child_process";
-import { closeSync, existsSync, openSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { exitStatus, spawnTied } from "./child.ts";
-import { atExit, removeFolder, temporaryFolder } from "./cleanup.ts";
-import { inPrivateNetwork, isInPrivateNetwork } from "./namespace.ts";
+import { removeFolder, temporaryFolder } from "./cleanup.ts";
+import { inPrivateNetwork } from "./namespace.ts";
 import { progress } from "./run.ts";
-import { clientPort, javaCommand, LOOPBACK, writeConfiguration, type NodeKind, type ServerOptions } from "./server-config.ts";
-import { ensureServerJars, serverJarsFolder, serverVersion } from "./server-jars.ts";
+import { clientPort, LOOPBACK, writeConfiguration, type ServerOptions } from "./server-config.ts";
+import { ensureServerJars, serverVersion } from "./server-jars.ts";
+import { ServerNode } from "./server-node.ts";
 
 export type { ServerOptions };
 
@@ -19,14 +15,9 @@ export interface Address {
 export interface Server extends Address {
   /** Holds the data, ConfigNode.log and DataNode.log. */
   home: string;
+  dataNode: ServerNode;
   stop(): Promise<void>;
 }
-
-const START_LIMIT_MS = 180_000;
-const READY_LINES: Record<NodeKind, RegExp> = {
-  ConfigNode: /has successfully (re)?started and joined the cluster/,
-  DataNode: /DataNode is set up successfully/,
-};
 
 /** The server that IOTDB_TEST_SERVER names. */
 export function testServer(): Address {
@@ -37,53 +28,23 @@ export function testServer(): Address {
   return { host: ipv6 ?? name, port: Number(port) };
 }
 
-/** The log says when a node is ready, whichever protocol and TLS setting its client port has. */
-async function waitUntilReady(kind: NodeKind, node: ChildProcess, logPath: string): Promise<void> {
-  const deadline = Date.now() + START_LIMIT_MS;
-  for (;;) {
-    await sleep(200);
-    const log = readFileSync(logPath, "utf8");
-    if (READY_LINES[kind].test(log)) return;
-    const hasEnded = node.exitCode !== null || node.signalCode !== null;
-    if (hasEnded || Date.now() > deadline) {
-      const what = hasEnded ? "ended while starting" : `was not ready after ${START_LIMIT_MS / 1000} s`;
-      throw new Error(`IoTDB's ${kind} ${what}. The end of its log:\n${log.slice(-4000)}`);
-    }
-  }
-}
-
 /** Starts a server with no data. It ends with this process at the latest. */
 export async function startServer(options: ServerOptions = {}): Promise<Server> {
-  if (!isInPrivateNetwork()) {
-    throw new Error("The test server listens on every interface with a known password, so it starts only in a private network");
-  }
-  if (!existsSync(serverJarsFolder())) throw new Error(`IoTDB ${serverVersion()} has not been downloaded`);
   const home = temporaryFolder("server");
   writeConfiguration(home, options);
-
-  const nodes: ChildProcess[] = [];
-  const endings: Promise<number>[] = [];
-  const kill = atExit(() => nodes.forEach((node) => node.kill("SIGKILL")));
+  const dataNode = new ServerNode("DataNode", home, options);
+  const nodes = options.joinsOffset === undefined ? [new ServerNode("ConfigNode", home, options), dataNode] : [dataNode];
   const stop = async (): Promise<void> => {
-    kill();
-    await Promise.all(endings);
+    await Promise.all(nodes.map((node) => node.kill()));
     removeFolder(home);
   };
   try {
-    for (const kind of ["ConfigNode", "DataNode"] as const) {
-      const logPath = join(home, `${kind}.log`);
-      const log = openSync(logPath, "w");
-      const node = spawnTied("KILL", javaCommand(kind, home, options), { cwd: home, stdio: ["ignore", log, log] });
-      closeSync(log);
-      nodes.push(node);
-      endings.push(exitStatus(node));
-      await waitUntilReady(kind, node, logPath);
-    }
+    for (const node of nodes) await node.start();
   } catch (error) {
     await stop();
     throw error;
   }
-  return { host: LOOPBACK, port: clientPort(options), home, stop };
+  return { host: LOOPBACK, port: clientPort(options), home, dataNode, stop };
 }
 
 /**
