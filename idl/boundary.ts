@@ -69,7 +69,7 @@ export const IMPORTS = [
   signature("socket_send(socket: i32, data: ptr, size: i32, timeoutMs: i32): i32", "Waits until it can send at least one byte. Returns how many it sent."),
   signature("socket_receive(socket: i32, out: ptr, capacity: i32, timeoutMs: i32): i32", "Waits until it can receive at least one byte. Returns how many, or 0 once the peer has closed."),
   signature("socket_close(socket: i32): void", "Closes the socket."),
-  signature("interrupt_take(): i32", "Returns and clears the handle of a pending interrupt, or 0. While one is pending, a socket import that would wait gives HOST_INTERRUPTED. The host drops it when the next call starts."),
+  signature("interrupt_take(): i32", "Returns and clears the handle of a pending interrupt, or 0. While one is pending, a socket import that would wait gives HOST_INTERRUPTED. One that is left goes to core_interrupt before the next call."),
   signature("error_text(out: ptr, capacity: i32): i32", "The system's words for the last negative result."),
 
   signature("registry_read(dsn: ptr, dsnSize: i32, out: ptr, capacity: i32): i32", "A data source's values, each as key, zero byte, value, zero byte. A user's data source hides the machine's."),
@@ -97,6 +97,7 @@ export const IMPORTS = [
 // prettier-ignore
 export const LIFECYCLE_EXPORTS = [
   signature("core_start(instanceId: i32, pointerBytes: i32, lengthBytes: i32): ptr", "Comes first. Takes an id from 1 to MAX_INSTANCE_ID and the widths of a pointer and of SQLLEN. Returns the copy list."),
+  signature("core_interrupt(handle: i32): void", "Takes an interrupt that the last call did not, which may be meant for an asynchronous statement."),
   signature("core_is_idle(): i32", "1 if the instance holds no environment or connection, so that the host can discard it. Asked after SQLAllocHandle and SQLFreeHandle."),
   signature("core_snapshot(handle: i32): ptr", "What another instance needs to know of a peer handle: a u32 size and then that many bytes, valid until the next call. 0 for a bad handle."),
   signature("core_inbox(size: i32): ptr", "Room for bytes that the host hands to the next call: a peer's snapshot, or the text of a trap."),

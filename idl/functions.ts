@@ -83,6 +83,7 @@ export const ODBC_FUNCTIONS = [
   odbc("SQLPutData", `${STATEMENT}, SQLPOINTER data, SQLLEN length`),
   odbc("SQLNativeSql", `${CONNECTION}, TEXT* sql, SQLINTEGER sqlLength, TEXT* native, SQLINTEGER nativeCapacity, SQLINTEGER* nativeLength`, wide),
   odbc("SQLCancel", STATEMENT, { interrupts: true }),
+  odbc("SQLCancelHandle", ANY_HANDLE, { interrupts: true }),
   odbc("SQLRowCount", `${STATEMENT}, SQLLEN* count`),
   odbc("SQLMoreResults", STATEMENT),
   odbc("SQLCloseCursor", STATEMENT),

@@ -208,7 +208,9 @@ export const SQL_API_SQLSPECIALCOLUMNS = 52;
 export const SQL_API_SQLSTATISTICS = 53;
 export const SQL_API_SQLTABLES = 54;
 export const SQL_API_SQLTRANSACT = 23;
+/** unixODBC's number, and then Microsoft's. */
 export const SQL_API_SQLCANCELHANDLE = 1022;
+export const SQL_API_SQLCANCELHANDLE_WINDOWS = 1550;
 export const SQL_MAX_DRIVER_CONNECTIONS = 0;
 export const SQL_MAXIMUM_DRIVER_CONNECTIONS = 0;
 export const SQL_MAX_CONCURRENT_ACTIVITIES = 1;

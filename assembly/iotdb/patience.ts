@@ -12,6 +12,9 @@ const CANCELLED: i64 = -2;
 
 /** How long one call may wait for the server, and who may cut the wait short. The server's own timeout can drop rows silently. */
 export class Patience {
+  /** Hears of every interrupt that a wait takes, since it may concern other calls too. */
+  static onInterrupt: (handle: i32) => void = (): void => {};
+
   /** 0 means no limit. */
   limitMs: i64 = 0;
   /** The handles whose interrupts apply. */
@@ -58,6 +61,7 @@ export class Patience {
   reasonToStop(hostResult: i32): Failure | null {
     if (hostResult == HOST_INTERRUPTED) {
       const handle = interrupt_take();
+      if (handle != 0) Patience.onInterrupt(handle);
       if (handle == 0 || (handle != this.handle && handle != this.parentHandle)) return null;
       this.cancel();
     }

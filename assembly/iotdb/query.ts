@@ -27,11 +27,14 @@ export class Query extends RowSource {
   hasResult: bool = false;
   /** Off for a reader that wants just a few rows. */
   readsAhead: bool = true;
+  /** The statement itself, until its reply is collected. */
+  request: Trip | null = null;
   private queryId: i64 = 0;
   /** The server still holds the query. */
   private hasMore: bool = false;
   private blocks: View[] = [];
   private nextBlock: i32 = 0;
+  private emptyReplies: i32 = 0;
   private buffer: ByteBuffer | null = null;
   private readonly ahead: Trip[] = [];
   /** Grows as the reader shows that it reads on, so that a short read wastes little. */
@@ -40,8 +43,8 @@ export class Query extends RowSource {
 
   constructor(
     private readonly session: Session,
-    private readonly login: Login,
-    private readonly patience: Patience,
+    readonly login: Login,
+    readonly patience: Patience,
     /** The end of the statement's text, by which the server's list of queries shows this one. */
     readonly mark: string,
   ) {
@@ -49,7 +52,7 @@ export class Query extends RowSource {
     this.fetchRows = session.options.batchRows;
   }
 
-  private get channel(): Channel {
+  get channel(): Channel {
     return this.login.channel!;
   }
 
@@ -67,11 +70,35 @@ export class Query extends RowSource {
     if (!this.hasResult) this.close();
   }
 
-  nextPage(): Page | null {
-    for (let emptyReplies = 0; this.nextBlock == this.blocks.length; emptyReplies++) {
-      if (!this.hasMore) return null;
-      this.fail(emptyReplies < MAX_EMPTY_REPLIES ? this.receiveReply() : malformed("it keeps promising rows and sending none"));
+  /** Also says whether the reply to the statement can be collected without waiting. */
+  isReady(): bool {
+    const request = this.request;
+    if (request !== null) return this.hasCome(request);
+    while (this.nextBlock == this.blocks.length && this.hasMore) {
+      if (this.ahead.length == 0) this.fail(this.ask(1));
+      else if (this.hasCome(this.ahead[0])) this.takeReply();
+      else return false;
     }
+    return true;
+  }
+
+  private hasCome(trip: Trip): bool {
+    if (!trip.hasArrived) this.channel.poll();
+    return trip.hasArrived || !this.channel.isOpen;
+  }
+
+  private takeReply(): void {
+    this.fail(
+      this.emptyReplies++ < MAX_EMPTY_REPLIES ? this.receiveReply() : malformed("it keeps promising rows and sending none"),
+    );
+  }
+
+  nextPage(): Page | null {
+    while (this.nextBlock == this.blocks.length) {
+      if (!this.hasMore) return null;
+      this.takeReply();
+    }
+    this.emptyReplies = 0;
     if (this.nextBlock == 0 && this.hasMore && this.readsAhead) this.askAhead();
     const view = this.blocks[this.nextBlock++];
     const page = new Page(view.start, view.size);

@@ -38,6 +38,11 @@ export abstract class RowSource {
   /** Set once `nextPage` has returned null for any reason but the result's true end. */
   failure: Failure | null = null;
 
+  /** Whether `nextPage` would return without waiting. */
+  isReady(): bool {
+    return true;
+  }
+
   abstract nextPage(): Page | null;
   abstract close(): void;
 }

@@ -106,6 +106,11 @@ export class Session {
 
   /** Runs UTF-8 text, to which it may append. The session must be open. Look at the result's `failure` first. */
   execute(sql: ByteBuffer, patience: Patience, appetite: Appetite): Query {
+    return this.collect(this.submit(sql, patience, appetite));
+  }
+
+  /** The first half of `execute`, which only sends. */
+  submit(sql: ByteBuffer, patience: Patience, appetite: Appetite): Query {
     const mark = appetite == Appetite.Command ? "" : newQueryMark(this.mark, this.queryCount++);
     const query = new Query(this, this.login, patience, mark);
     query.readsAhead = appetite != Appetite.FewRows;
@@ -123,12 +128,24 @@ export class Session {
 
     const trip = this.begin(patience);
     writeExecuteStatementV2(this.channel.writer, trip.sequenceId, request);
-    query.failure = this.exchange(trip, patience, mark);
+    query.failure = this.send(patience);
+    if (query.failure === null) query.request = trip;
+    return query;
+  }
+
+  /** The second half, which waits for the reply. */
+  collect(query: Query): Query {
+    const trip = query.request;
+    if (trip === null) return query;
+    query.request = null;
+    query.failure = this.receive(query.login, trip, query.patience, query.mark);
     if (query.failure !== null) return query;
-    const reply = readExecuteStatementV2(this.channel.open(trip), trip.sequenceId);
-    query.failure = this.channel.readFailure();
+    const channel = query.channel;
+    const reply = readExecuteStatementV2(channel.open(trip), trip.sequenceId);
+    query.failure = channel.readFailure();
     if (query.failure !== null) return query;
-    query.failure = checkStatus(this.channel, reply.status);
+
+    query.failure = checkStatus(channel, reply.status);
     this.follow(reply, query.failure === null);
     if (query.failure === null) query.start(reply, trip);
     else trip.discard();
@@ -141,7 +158,12 @@ export class Session {
     return this.channel.begin();
   }
 
-  exchange(trip: Trip, patience: Patience, mark: string): Failure | null {
+  exchange(trip: Trip, patience: Patience): Failure | null {
+    const failure = this.send(patience);
+    return failure !== null ? failure : this.receive(this.login, trip, patience, "");
+  }
+
+  private send(patience: Patience): Failure | null {
     const size = this.channel.outgoing.size;
     const limit = this.server.maxFrameBytes;
     if (size > limit) {
@@ -151,8 +173,7 @@ export class Session {
         `A request of ${size} bytes is over the server's limit of ${limit} (dn_thrift_max_frame_size)`,
       );
     }
-    const failure = this.channel.send(patience);
-    return failure !== null ? failure : this.receive(this.login, trip, patience, mark);
+    return this.channel.send(patience);
   }
 
   /** Waits for a reply. If patience runs out, the query is killed; failing that, the socket is given up. */

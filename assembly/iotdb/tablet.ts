@@ -184,7 +184,7 @@ export function insertTablet(session: Session, tablet: Tablet, patience: Patienc
   const channel = session.channel;
   const trip = session.begin(patience);
   writeInsertTablet(channel.writer, trip.sequenceId, request);
-  let failure = session.exchange(trip, patience, "");
+  let failure = session.exchange(trip, patience);
   if (failure !== null) return failure;
   const status = readInsertTablet(channel.open(trip), trip.sequenceId);
   trip.discard();

@@ -1,6 +1,7 @@
 /** The bodies of the exports, and what their generated frames need. */
 export * from "./allocation";
 export * from "./browse-connect";
+export * from "./cancel";
 export * from "./catalog-functions";
 export * from "./connect";
 export * from "./connection";

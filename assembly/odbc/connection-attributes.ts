@@ -14,11 +14,13 @@ import {
   SQL_ATTR_LOGIN_TIMEOUT,
   SQL_ATTR_PACKET_SIZE,
   SQL_ATTR_QUIET_MODE,
+  SQL_ATTR_RESET_CONNECTION,
   SQL_ATTR_TRANSLATE_LIB,
   SQL_ATTR_TRANSLATE_OPTION,
   SQL_ATTR_TXN_ISOLATION,
   SQL_AUTOCOMMIT_ON,
   SQL_MODE_READ_ONLY,
+  SQL_RESET_CONNECTION_YES,
 } from "../../idl/odbc-constants";
 import { App, AppPointer } from "../host/app";
 import { patienceOf } from "../iotdb/patience";
@@ -26,6 +28,7 @@ import { quoteName } from "../sql/quoting";
 import { keepValue, refuseAttribute, refuseValue, writeAttribute } from "./attributes";
 import { Connection } from "./connection";
 import { Outcome } from "./outcome";
+import { resetConnection } from "./reset";
 import { Statement } from "./statement";
 import { NO_SUCH_OPTION } from "./statement-options";
 import { NOT_IMPLEMENTED } from "./states";
@@ -81,6 +84,8 @@ export function sqlSetConnectAttr(connection: Connection, attribute: i32, value:
       return Outcome.Success;
     case SQL_ATTR_CURRENT_CATALOG:
       return setCatalog(connection, value, length);
+    case SQL_ATTR_RESET_CONNECTION:
+      return number == SQL_RESET_CONNECTION_YES ? resetConnection(connection) : refuseValue(connection, attribute, number);
     case SQL_ATTR_QUIET_MODE:
       connection.parentWindow = value;
       return Outcome.Success;

@@ -24,7 +24,7 @@ export class Connection extends Handle {
   /** Its statements and explicit descriptors. */
   readonly children: Handle[] = [];
   readonly schemas: SchemaCache = new SchemaCache();
-  readonly statementDefaults: StatementOptions = new StatementOptions();
+  statementDefaults: StatementOptions = new StatementOptions();
 
   isAutocommit: bool = true;
   /** Since the last commit or rollback, with autocommit off. */

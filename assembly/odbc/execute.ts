@@ -9,7 +9,8 @@ import { withSampleValues } from "./parameters/describe";
 import { Execution } from "./parameters/execution";
 import { bindParameters } from "./parameters/parameter";
 import { ParameterRows } from "./parameters/parameter-rows";
-import { Delivery, sendSql } from "./send";
+import { Running, noteRunning } from "./polling";
+import { Delivery, pollSql, sendSql } from "./send";
 import { Statement } from "./statement";
 import { BAD_CURSOR_STATE, SEQUENCE_ERROR, SYNTAX_OR_ACCESS } from "./states";
 import { readUtf8 } from "./text-in";
@@ -31,9 +32,23 @@ function execute(statement: Statement, sql: SqlText): Outcome {
     return statement.fail(SYNTAX_OR_ACCESS, "The connection is read-only (SQL_ATTR_ACCESS_MODE)");
   }
   if (connection.log.wants(LogLevel.Trace)) connection.log.write(LogLevel.Trace, sqlForLog(sql));
-  if (sql.markerCount == 0) return sendSql(statement, sql, Appetite.AllRows) == Delivery.Done ? Outcome.Success : Outcome.Error;
+  if (sql.markerCount == 0) return outcomeOf(statement, sendSql(statement, sql, Appetite.AllRows, statement.options.isAsync));
   const parameters = bindParameters(statement, sql);
-  return parameters === null ? Outcome.Error : new Execution(new ParameterRows(statement, sql, parameters)).begin();
+  if (parameters === null) return Outcome.Error;
+  return noteRunning(statement, Running.Execute, new Execution(new ParameterRows(statement, sql, parameters)).begin());
+}
+
+function outcomeOf(statement: Statement, delivery: Delivery): Outcome {
+  const outcome =
+    delivery == Delivery.Done ? Outcome.Success : delivery == Delivery.Pending ? Outcome.StillExecuting : Outcome.Error;
+  return noteRunning(statement, Running.Execute, outcome);
+}
+
+function resume(statement: Statement): Outcome {
+  const execution = statement.execution;
+  if (execution === null) return outcomeOf(statement, pollSql(statement));
+  statement.running = Running.Nothing;
+  return noteRunning(statement, Running.Execute, execution.resume());
 }
 
 /** The prepared statement, read again if the connection has changed its model since. */
@@ -58,6 +73,7 @@ export function requireColumns(statement: Statement): DescribedColumn[] | null {
 }
 
 export function sqlExecDirect(statement: Statement, text: AppPointer, length: i32): Outcome {
+  if (statement.running == Running.Execute) return resume(statement);
   const sql = readSql(statement, text, length);
   return sql === null ? Outcome.Error : execute(statement, sql);
 }
@@ -70,16 +86,11 @@ export function sqlPrepare(statement: Statement, text: AppPointer, length: i32):
 }
 
 export function sqlExecute(statement: Statement): Outcome {
+  if (statement.running == Running.Execute) return resume(statement);
   const sql = statement.mayRun() ? preparedSql(statement) : null;
   if (sql === null) return Outcome.Error;
   statement.closeCursor();
   return execute(statement, sql);
-}
-
-/** The host interrupts a call that is running. This runs only when none is, so all it can end is a wait for SQLPutData. */
-export function sqlCancel(statement: Statement): Outcome {
-  statement.execution = null;
-  return Outcome.Success;
 }
 
 export function sqlRowCount(statement: Statement, count: AppPointer): Outcome {

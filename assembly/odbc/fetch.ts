@@ -12,6 +12,7 @@ import { AFTER_END, BEFORE_START, Cursor } from "./cursor";
 import { refuseColumnNumber } from "./describe";
 import { HandleKind } from "./handle-table";
 import { Outcome } from "./outcome";
+import { Running, mayFinishFetch } from "./polling";
 import { scrollTarget } from "./scroll";
 import { Statement } from "./statement";
 import {
@@ -71,7 +72,13 @@ function fetchAt(
 ): Outcome {
   const cursor = statement.cursor;
   if (cursor === null) return statement.refuseWithoutCursor();
-  statement.patience.restart();
+  if (statement.options.isAsync || statement.running != Running.Nothing) {
+    const isOver = mayFinishFetch(statement, cursor, orientation, offset, size);
+    statement.running = isOver ? Running.Nothing : Running.Fetch;
+    if (!isOver) return Outcome.StillExecuting;
+  } else {
+    statement.patience.restart();
+  }
   if (orientation == SQL_FETCH_NEXT) return fetchRowset(statement, cursor, cursor.nextStart, size, statuses, fetched);
 
   if (orientation < SQL_FETCH_NEXT || orientation > SQL_FETCH_RELATIVE) {

@@ -1,6 +1,8 @@
 import { ByteBuffer, decodeUtf8 } from "as-thrift/assembly";
 import { Fault } from "../convert/fault";
 import { App, COPY_LIST } from "../host/app";
+import { Patience } from "../iotdb/patience";
+import { cancelPolling } from "./cancel";
 import { findHandle } from "./entry";
 import { HandleKind, HandleTable } from "./handle-table";
 import { INBOX } from "./inbox";
@@ -17,7 +19,13 @@ export function core_start(instanceId: i32, pointerBytes: i32, lengthBytes: i32)
   HandleTable.instanceId = instanceId;
   App.pointerBytes = pointerBytes;
   App.lengthBytes = lengthBytes;
+  Patience.onInterrupt = core_interrupt;
   return COPY_LIST;
+}
+
+export function core_interrupt(id: i32): void {
+  const handle = HandleTable.occupantOf(id);
+  if (handle !== null && handle.id == id) cancelPolling(handle);
 }
 
 export function core_is_idle(): i32 {

@@ -2,6 +2,7 @@
 export const enum Outcome {
   Success = 0,
   SuccessWithInfo = 1,
+  StillExecuting = 2,
   NeedData = 99,
   NoData = 100,
   Error = -1,

@@ -42,6 +42,16 @@ export class RowStore {
     return (row >= this.blockStart && row < this.blockEnd) || this.seek(row);
   }
 
+  /** Pulls towards this many rows, but only what has come. False if there is more to wait for that could be held. */
+  gather(rowCount: i64): bool {
+    while (this.knownRows < rowCount && !this.isComplete && this.failure === null) {
+      if (!this.keepsAll && this.heldBytes > MAX_ROWSET_BYTES) break;
+      if (!this.source.isReady()) return false;
+      this.pull();
+    }
+    return true;
+  }
+
   close(): void {
     this.source.close();
     this.drop(this.pages.length);

@@ -1,9 +1,10 @@
 import { Failure } from "../iotdb/failure";
+import { Query } from "../iotdb/query";
 import { Appetite } from "../iotdb/session";
 import { changedNothing, isInDoubt } from "../iotdb/status";
 import { SqlText, StatementKind } from "../sql/sql-text";
 import { translateSql } from "../sql/translate";
-import { SqlContext } from "../sql/translation";
+import { SqlContext, Translation } from "../sql/translation";
 import { Connection } from "./connection";
 import { Statement } from "./statement";
 
@@ -15,6 +16,8 @@ export const enum Delivery {
   Unsent,
   /** It was sent, and no answer came that says what became of it. */
   InDoubt,
+  /** It was sent, and `pollSql` will tell. */
+  Pending,
 }
 
 /** Keeps track of what a statement may have changed, and says how it went. */
@@ -26,8 +29,17 @@ export function noteOutcome(connection: Connection, sql: SqlText, failure: Failu
   return isInDoubt(failure) ? Delivery.InDoubt : Delivery.Refused;
 }
 
+/** A statement whose reply has not been collected. */
+export class SentSql {
+  constructor(
+    readonly sql: SqlText,
+    readonly translation: Translation,
+    readonly query: Query,
+  ) {}
+}
+
 /** Sends SQL that has no markers, and gives the statement what comes back. */
-export function sendSql(statement: Statement, sql: SqlText, appetite: Appetite): Delivery {
+export function sendSql(statement: Statement, sql: SqlText, appetite: Appetite, mayReturnEarly: bool = false): Delivery {
   const connection = statement.connection;
   const session = statement.reachServer();
   if (session === null) return Delivery.Unsent;
@@ -45,11 +57,28 @@ export function sendSql(statement: Statement, sql: SqlText, appetite: Appetite):
     return Delivery.Refused;
   }
 
-  const query = session.execute(
+  const query = session.submit(
     translation.text,
     statement.patience,
     sql.kind == StatementKind.Query ? appetite : Appetite.Command,
   );
+  statement.sent = new SentSql(sql, translation, query);
+  return mayReturnEarly ? pollSql(statement) : collectSql(statement);
+}
+
+export function pollSql(statement: Statement): Delivery {
+  const query = statement.sent!.query;
+  const isOver = query.failure !== null || query.isReady() || statement.patience.remainingMs() == 0;
+  return isOver ? collectSql(statement) : Delivery.Pending;
+}
+
+export function collectSql(statement: Statement): Delivery {
+  const connection = statement.connection;
+  const sent = statement.sent!;
+  const sql = sent.sql;
+  const translation = sent.translation;
+  const query = connection.session!.collect(sent.query);
+  statement.sent = null;
   if (query.failure === null) statement.affectedRows = sql.valuesRowCount;
   const columns = query.hasResult ? translation.shape(query.columns) : query.columns;
   statement.open(query, columns, translation.expectsNoRows ? 0 : statement.rowLimit);

@@ -39,6 +39,7 @@ export class StatementOptions {
   scansEscapes: bool = true;
   retrievesData: bool = true;
   metadataId: bool = false;
+  isAsync: bool = false;
 
   clone(): StatementOptions {
     const copy = new StatementOptions();
@@ -69,6 +70,7 @@ export class StatementOptions {
       case SQL_ATTR_METADATA_ID:
         return i64(this.metadataId);
       case SQL_ATTR_ASYNC_ENABLE:
+        return i64(this.isAsync);
       case SQL_ATTR_MAX_LENGTH:
       case SQL_ATTR_KEYSET_SIZE:
       case SQL_ATTR_SIMULATE_CURSOR:
@@ -106,7 +108,6 @@ export class StatementOptions {
         return keepValue(handle, value, kept, "cursors are read-only");
       case SQL_ATTR_MAX_LENGTH:
         return keepValue(handle, value, kept, "values are never cut silently");
-      case SQL_ATTR_ASYNC_ENABLE:
       case SQL_ATTR_KEYSET_SIZE:
       case SQL_ATTR_USE_BOOKMARKS:
       case SQL_ATTR_ENABLE_AUTO_IPD:
@@ -120,6 +121,7 @@ export class StatementOptions {
     if (attribute == SQL_ATTR_CURSOR_SCROLLABLE) this.isScrollable = isOn;
     else if (attribute == SQL_ATTR_NOSCAN) this.scansEscapes = !isOn;
     else if (attribute == SQL_ATTR_RETRIEVE_DATA) this.retrievesData = isOn;
+    else if (attribute == SQL_ATTR_ASYNC_ENABLE) this.isAsync = isOn;
     else this.metadataId = isOn;
     return Outcome.Success;
   }

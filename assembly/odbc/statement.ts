@@ -10,6 +10,8 @@ import { Handle } from "./handle";
 import { HandleKind } from "./handle-table";
 import { Outcome } from "./outcome";
 import { Execution } from "./parameters/execution";
+import { Running } from "./polling";
+import { SentSql, collectSql } from "./send";
 import { StatementOptions } from "./statement-options";
 import { BAD_CURSOR_STATE, SEQUENCE_ERROR } from "./states";
 
@@ -28,6 +30,9 @@ export class Statement extends Handle {
   cursor: Cursor | null = null;
   /** Set while parameters are being sent, and so between calls while one awaits SQLPutData. */
   execution: Execution | null = null;
+  sent: SentSql | null = null;
+  /** The call that has returned SQL_STILL_EXECUTING. */
+  running: Running = Running.Nothing;
   cursorName: string = "";
   hasExecuted: bool = false;
   affectedRows: i64 = -1;
@@ -81,9 +86,14 @@ export class Statement extends Handle {
   /** Begins a call that may ask the server. After false the statement has the error. */
   mayAsk(): bool {
     if (this.connection.requireSession(this) === null) return false;
+    if (this.running != Running.Nothing) return this.refuseWhileRunning() != Outcome.Error;
     this.startWaiting();
     if (this.execution !== null) this.fail(SEQUENCE_ERROR, "A parameter is waiting for its value; give it, or cancel");
     return this.execution === null;
+  }
+
+  refuseWhileRunning(): Outcome {
+    return this.fail(SEQUENCE_ERROR, "An asynchronous call is still executing; repeat it until it ends");
   }
 
   /** As mayAsk, for a call that runs something new. */
@@ -113,7 +123,16 @@ export class Statement extends Handle {
     return this.options.maxRows == 0 ? i64.MAX_VALUE : this.options.maxRows;
   }
 
+  private abandonRunning(): void {
+    this.running = Running.Nothing;
+    this.execution = null;
+    this.patience.cancel();
+    if (this.sent !== null) collectSql(this);
+    this.diagnostics.clear();
+  }
+
   closeCursor(): void {
+    if (this.running != Running.Nothing) this.abandonRunning();
     const cursor = this.cursor;
     if (cursor !== null) cursor.close();
     this.cursor = null;
@@ -125,6 +144,7 @@ export class Statement extends Handle {
   /** The error for a call that needs a cursor where there is none. */
   refuseWithoutCursor(): Outcome {
     if (this.connection.requireSession(this) === null) return Outcome.Error;
+    if (this.running != Running.Nothing) return this.refuseWhileRunning();
     if (this.hasExecuted) return this.fail(BAD_CURSOR_STATE, "The statement has no result to read");
     return this.fail(SEQUENCE_ERROR, "No statement has been executed");
   }

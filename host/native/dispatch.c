@@ -8,14 +8,18 @@
 #define DEFAULT_LOG_FILE "apache_iotdb_odbc.log"
 #define LOG_ROTATION_BYTES (10 << 20)
 
+static void deliver_interrupt(Instance *instance) {
+  const int32_t handle = atomic_exchange(&instance->interrupt.handle, 0);
+  Value value = {.i32 = handle};
+  if (instance->context && !instance_call(instance, EXPORT_core_interrupt, &value, 1)) instance_recover(instance, handle);
+}
+
 // With the lock held. Gives it up if the instance is not running.
 static inline bool begin_call(Instance *instance) {
-  if (__builtin_expect(!instance->context, 0)) {
-    lock_release(&instance->lock);
-    return false;
-  }
-  interrupt_drop(&instance->interrupt);
-  return true;
+  if (__builtin_expect(interrupt_is_pending(&instance->interrupt), 0)) deliver_interrupt(instance);
+  if (__builtin_expect(instance->context != NULL, 1)) return true;
+  lock_release(&instance->lock);
+  return false;
 }
 
 static inline Instance *enter(int32_t handle) {

@@ -15,8 +15,8 @@ typedef struct {
 void interrupt_raise(Interrupt *interrupt, int32_t handle);
 void interrupt_close(Interrupt *interrupt);
 
-static inline void interrupt_drop(Interrupt *interrupt) {
-  atomic_store_explicit(&interrupt->handle, 0, memory_order_relaxed);
+static inline bool interrupt_is_pending(Interrupt *interrupt) {
+  return atomic_load_explicit(&interrupt->handle, memory_order_relaxed) != 0;
 }
 
 typedef struct {

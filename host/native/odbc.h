@@ -9,3 +9,8 @@
 #include <sqlucode.h>
 
 _Static_assert(sizeof(SQLWCHAR) == 2, "The core reads wide text as UTF-16");
+
+#ifdef _WIN32
+// MinGW's headers stop at ODBC 3.5.
+SQLRETURN SQL_API SQLCancelHandle(SQLSMALLINT handle_type, SQLHANDLE handle);
+#endif

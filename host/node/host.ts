@@ -49,8 +49,9 @@ export class Host {
   call(name: FunctionName, ...values: Argument[]): number {
     const binding = bindingOf(name);
     const wire = toWire(binding, values);
-    this.interrupt.take();
     try {
+      const interrupted = this.interrupt.take();
+      if (interrupted !== 0) this.instance.exports.core_interrupt(interrupted);
       const result = this.instance.exports[binding.row.name](...wire);
       this.instance.flush();
       return result;

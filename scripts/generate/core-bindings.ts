@@ -22,10 +22,11 @@ function functionId(name: string): number {
 /** Writes the core's side of the boundary. The compiler names an import's module after the file that declares it. */
 export function generateCoreBindings(): void {
   const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")) as { version: string };
+  const ids = [...ODBC_FUNCTIONS.map(({ name }) => functionId(name)), constants.SQL_API_SQLCANCELHANDLE_WINDOWS];
   const lines = [
     ...Object.entries({ ...HOST_ERRORS, ...LAYOUT }).map(([name, value]) => `export const ${name}: i32 = ${value};`),
     ...IMPORTS.map(declareImport),
-    `export const FUNCTION_IDS: StaticArray<u16> = [${ODBC_FUNCTIONS.map(({ name }) => functionId(name)).join(", ")}];`,
+    `export const FUNCTION_IDS: StaticArray<u16> = [${ids.join(", ")}];`,
     `export const DRIVER_VERSION = "${version}";`,
   ];
   writeIfChanged(join(GENERATED, "core", `${IMPORT_MODULE}.ts`), `${lines.join("\n")}\n`);

@@ -177,7 +177,7 @@ test("SQLGetFunctions lists exactly the exports, in both forms", () => {
   connection.ok("SQLGetFunctions", odbc.SQL_API_ODBC3_ALL_FUNCTIONS, bitmap);
   const listed = Array.from({ length: 4000 }, (_, id) => id).filter((id) => bitmap.u16(2 * (id >> 4)) & (1 << (id & 15)));
   const exported = ODBC_FUNCTIONS.map(({ name }) => odbc[`SQL_API_${name.toUpperCase()}`]);
-  assert.equal(new Set(listed), new Set(exported));
+  assert.equal(new Set(listed), new Set([...exported, odbc.SQL_API_SQLCANCELHANDLE_WINDOWS]));
   const isSupported = (id) => (connection.ok("SQLGetFunctions", id, out), out.u16());
   assert.equal([isSupported(odbc.SQL_API_SQLFETCH), isSupported(odbc.SQL_API_SQLBULKOPERATIONS)], [1, 0]);
 });

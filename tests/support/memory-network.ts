@@ -8,6 +8,8 @@ export class MemoryNetwork implements Network {
   readonly attempts: string[] = [];
   /** The time that the core has spent waiting. */
   waitedMs = 0;
+  /** How many more bytes of replies arrive. The rest is on its way until this grows. */
+  passingBytes = Infinity;
   /** Runs when the core is about to wait: the moment to raise an interrupt. */
   onWait?: () => void;
   readonly clock: Clock = { epochMs: () => Date.now() + this.waitedMs, monotonicMs: () => this.waitedMs };
@@ -33,9 +35,10 @@ export class MemoryNetwork implements Network {
         return part.length;
       },
       receive: (out, timeoutMs) => {
+        if (this.passingBytes === 0) return this.wait(timeoutMs, interrupt);
         if (unread.length === 0 && session.isOpen && timeoutMs > 0) this.onWait?.();
         if (unread.length === 0) return session.isOpen ? this.wait(timeoutMs, interrupt) : 0;
-        const room = out.subarray(0, server.chunkBytes);
+        const room = out.subarray(0, Math.min(server.chunkBytes, this.passingBytes));
         let size = 0;
         while (size < room.length && unread.length > 0) {
           const copied = unread[0].copy(room, size);
@@ -43,6 +46,7 @@ export class MemoryNetwork implements Network {
           if (copied === unread[0].length) unread.shift();
           else unread[0] = unread[0].subarray(copied);
         }
+        this.passingBytes -= size;
         return size;
       },
       close: () => session.close(),

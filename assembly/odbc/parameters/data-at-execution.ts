@@ -1,6 +1,7 @@
 import { SQL_NTS, SQL_NULL_DATA } from "../../../idl/odbc-constants";
 import { App, AppPointer } from "../../host/app";
 import { Outcome } from "../outcome";
+import { Running } from "../polling";
 import { Statement } from "../statement";
 import { BAD_LENGTH, NULL_POINTER, SEQUENCE_ERROR } from "../states";
 import { MAX_TEXT_BYTES } from "../text-in";
@@ -17,7 +18,7 @@ function abandon(statement: Statement, sqlState: string, message: string): Outco
 
 export function sqlParamData(statement: Statement, token: AppPointer): Outcome {
   const execution = statement.execution;
-  if (execution === null) return refuseOutOfTurn(statement);
+  if (execution === null || statement.running != Running.Nothing) return refuseOutOfTurn(statement);
   if (execution.isAwaitedNamed) {
     const buffer = execution.awaited!.buffer;
     if (buffer.reader.size > 0 && execution.pieceCount == 0)

@@ -1,3 +1,4 @@
+import { clock_monotonic_ms } from "../../../build/generated/core/host";
 import {
   SQL_PARAM_DIAG_UNAVAILABLE,
   SQL_PARAM_ERROR,
@@ -6,14 +7,18 @@ import {
 } from "../../../idl/odbc-constants";
 import { collectIfDue } from "../../host/garbage";
 import { StatementKind } from "../../sql/sql-text";
+import { Diagnostic } from "../diagnostics";
 import { HandleKind } from "../handle-table";
 import { Outcome } from "../outcome";
-import { Delivery } from "../send";
+import { Delivery, pollSql } from "../send";
 import { NOT_IMPLEMENTED } from "../states";
 import { Batch, pickBatches } from "./batch";
 import { Parameter } from "./parameter";
 import { ParameterRows } from "./parameter-rows";
 import { RowStatuses } from "./row-statuses";
+
+/** How long one asynchronous call works on an array. */
+const SLICE_MS = 50;
 
 /** One run of a statement over its rows of parameters. It pauses where a value comes through SQLPutData. */
 export class Execution {
@@ -28,6 +33,11 @@ export class Execution {
   /** Rows before this one go one at a time. */
   private batchFrom: i32 = 0;
 
+  /** Off once a value has come through SQLPutData. */
+  private isAsync: bool = false;
+  /** Of earlier asynchronous calls, since each call starts with none. */
+  private earlierRecords: Diagnostic[] = [];
+
   constructor(private readonly rows: ParameterRows) {
     this.statuses = new RowStatuses(rows.statement.descriptor(HandleKind.ImplementationParameters), rows.count);
   }
@@ -39,7 +49,21 @@ export class Execution {
     }
     if (rows.sql.markerMap.insert !== null && !rows.findColumns()) return Outcome.Error;
     this.batches = pickBatches(rows);
+    this.isAsync = rows.statement.options.isAsync;
     return this.proceed();
+  }
+
+  /** After SQL_STILL_EXECUTING. */
+  resume(): Outcome {
+    for (let i = 0; i < this.earlierRecords.length; i++) this.rows.statement.diagnostics.add(this.earlierRecords[i]);
+    return this.proceed();
+  }
+
+  private suspend(): Outcome {
+    const diagnostics = this.rows.statement.diagnostics;
+    this.earlierRecords = diagnostics.records.slice();
+    diagnostics.clear();
+    return Outcome.StillExecuting;
   }
 
   /** Goes on until the end, or until a value is needed. */
@@ -47,10 +71,14 @@ export class Execution {
     const rows = this.rows;
     const statement = rows.statement;
     statement.execution = this;
-    while (this.row < rows.count && !this.statuses.hasStopped) {
-      if (!rows.visit(this.row)) this.row++;
+    const sliceEndMs = this.isAsync ? clock_monotonic_ms() + SLICE_MS : 0;
+    for (const first = this.row; this.row < rows.count && !this.statuses.hasStopped;) {
+      if (this.isAsync && this.row > first && clock_monotonic_ms() >= sliceEndMs) return this.suspend();
+      if (statement.sent !== null) this.settleRow(pollSql(statement));
+      else if (!rows.visit(this.row)) this.row++;
       else if (this.awaitNextValue()) return Outcome.NeedData;
-      else if (!this.sendBatch()) this.sendRow();
+      else if (!this.sendBatch()) this.settleRow(rows.send(this.row, this.isAsync && rows.count == 1));
+      if (statement.sent !== null) return this.suspend();
       collectIfDue();
     }
     statement.execution = null;
@@ -73,6 +101,7 @@ export class Execution {
       this.awaited = parameters[i];
       this.isAwaitedNamed = false;
       this.pieceCount = 0;
+      this.isAsync = false;
       return true;
     }
     return false;
@@ -98,8 +127,8 @@ export class Execution {
     return false;
   }
 
-  private sendRow(): void {
-    const delivery = this.rows.send(this.row);
+  private settleRow(delivery: Delivery): void {
+    if (delivery == Delivery.Pending) return;
     this.settle(this.row + 1, delivery, this.rows.hadFault ? SQL_PARAM_SUCCESS_WITH_INFO : SQL_PARAM_SUCCESS);
   }
 

@@ -95,14 +95,14 @@ export class ParameterRows {
   }
 
   /** Sends one row as a statement of its own. */
-  send(row: i32): Delivery {
+  send(row: i32, mayReturnEarly: bool = false): Delivery {
     const statement = this.statement;
     const text = new ByteBuffer();
     const isWhole = this.substitute(row, 0, this.sql.text.size, text, true);
     noteGarbage();
     if (!isWhole) return this.hasFailed ? Delivery.Unsent : Delivery.Refused;
     statement.diagnostics.rowNumber = row + 1;
-    const delivery = sendSql(statement, new SqlText(text, this.sql.isTableModel), Appetite.AllRows);
+    const delivery = sendSql(statement, new SqlText(text, this.sql.isTableModel), Appetite.AllRows, mayReturnEarly);
     statement.diagnostics.rowNumber = SQL_NO_ROW_NUMBER;
     return delivery;
   }

@@ -1,5 +1,5 @@
 import { mkdirSync, renameSync } from "node:fs";
-import { basename, dirname, extname, join } from "node:path";
+import { basename, dirname, extname, isAbsolute, join } from "node:path";
 import { makeIfStale } from "../../../scripts/lib/files.ts";
 import { MINGW } from "../../../scripts/lib/native.ts";
 import { BUILD, ROOT } from "../../../scripts/lib/paths.ts";
@@ -22,7 +22,9 @@ export function compileProgram(platform: Platform, source: string, libraries: re
     const partial = `${program}.${process.pid}${suffix}`;
     const [compiler, standard] = source.endsWith(".cpp") ? [cpp, "-std=c++17"] : [c, "-std=gnu11"];
     const options = [standard, "-Wall", "-Wextra", "-Werror", "-I", CLIENTS, "-o", partial];
-    capture(compiler, [...options, source, ...libraries.map((name) => `-l${name}`), ...linking]);
+    // A library given by its path takes the driver manager's place.
+    const usual = linking.filter((flag) => !flag.startsWith("-lodbc") || !libraries.some(isAbsolute));
+    capture(compiler, [...options, source, ...libraries.map((name) => (isAbsolute(name) ? name : `-l${name}`)), ...usual]);
     renameSync(partial, program);
   });
   return program;

@@ -1,0 +1,31 @@
+import { Connection } from "./connection";
+import { Handle } from "./handle";
+import { Outcome } from "./outcome";
+import { Running } from "./polling";
+import { Statement } from "./statement";
+import { BAD_OPTION } from "./states";
+
+/** Ends the asynchronous calls of a statement, or of all of a connection's. Each gives HY008 when it is next repeated. */
+export function cancelPolling(handle: Handle | null): void {
+  if (handle instanceof Statement) {
+    const statement = <Statement>handle;
+    if (statement.running != Running.Nothing) statement.patience.cancel();
+  } else if (handle instanceof Connection) {
+    const children = (<Connection>handle).children;
+    for (let i = 0; i < children.length; i++) cancelPolling(children[i]);
+  }
+}
+
+/** The host interrupts a call that is waiting, so this runs only when none is. */
+export function sqlCancel(statement: Statement): Outcome {
+  if (statement.running == Running.Nothing) statement.execution = null;
+  else cancelPolling(statement);
+  return Outcome.Success;
+}
+
+export function sqlCancelHandle(handle: Handle): Outcome {
+  if (handle instanceof Statement) return sqlCancel(<Statement>handle);
+  if (!(handle instanceof Connection)) return handle.fail(BAD_OPTION, "Only a statement or a connection can be cancelled");
+  cancelPolling(handle);
+  return Outcome.Success;
+}

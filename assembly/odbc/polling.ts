@@ -1,0 +1,34 @@
+import { SQL_FETCH_ABSOLUTE, SQL_FETCH_LAST, SQL_FETCH_NEXT, SQL_FETCH_RELATIVE } from "../../idl/odbc-constants";
+import { AFTER_END, Cursor } from "./cursor";
+import { Outcome } from "./outcome";
+import { Statement } from "./statement";
+
+/**
+ * Asynchronous statements need no thread: a request is sent, and each later call looks whether its reply has come. Once it has,
+ * or patience has run out, the call goes the ordinary way, which then has nothing to wait for.
+ */
+export const enum Running {
+  Nothing,
+  Execute,
+  Fetch,
+}
+
+/** Notes whether the application has to repeat this call. */
+export function noteRunning(statement: Statement, call: Running, outcome: Outcome): Outcome {
+  statement.running = outcome == Outcome.StillExecuting ? call : Running.Nothing;
+  return outcome;
+}
+
+/** Whether a fetch can end now. The arguments are those of SQLFetchScroll. */
+export function mayFinishFetch(statement: Statement, cursor: Cursor, orientation: i32, offset: i64, size: i32): bool {
+  if (statement.running == Running.Nothing) statement.patience.restart();
+  const start = cursor.nextStart;
+  if (start == AFTER_END || (orientation != SQL_FETCH_NEXT && !cursor.isScrollable)) return true;
+  const countsFromEnd = orientation == SQL_FETCH_LAST || (orientation == SQL_FETCH_ABSOLUTE && offset < 0);
+  const ahead =
+    orientation == SQL_FETCH_ABSOLUTE || orientation == SQL_FETCH_RELATIVE
+      ? min<i64>(max<i64>(offset, 0), i64.MAX_VALUE >> 1)
+      : 0;
+  cursor.rows.keepFrom = start;
+  return cursor.rows.gather(countsFromEnd ? i64.MAX_VALUE : start + ahead + size) || statement.patience.remainingMs() == 0;
+}
