@@ -6,6 +6,10 @@
 // Besides a count or a HOST_ error, an operation can give one of these: what must become possible before it is tried again.
 enum { NEEDS_READABLE = -100, NEEDS_WRITABLE = -101 };
 
+// A silent peer is probed each minute, which keeps a firewall's mapping open, and is given up after two.
+// Its system answers the probes, so neither a slow query nor a reader that pauses counts as silence. Windows always sends ten.
+enum { KEEP_ALIVE_IDLE_SECONDS = 60, KEEP_ALIVE_INTERVAL_SECONDS = 6, KEEP_ALIVE_PROBES = 10 };
+
 // With `numeric_only`, it reads an address and asks no one. The caller frees the list with tcp_free_addresses.
 bool tcp_look_up(const char *host, int32_t port, bool numeric_only, Address **addresses, Failure *failure);
 void tcp_free_addresses(Address *addresses);

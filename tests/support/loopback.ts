@@ -11,7 +11,7 @@ import { startWorker } from "../../host/node/worker.ts";
 import { ScriptedServer } from "./scripted-server.ts";
 import type { Answer } from "./server/script.ts";
 
-export async function listen(server: ScriptedServer) {
+export async function listen(server: ScriptedServer, host = "127.0.0.1") {
   const listener = createServer({ noDelay: true }, (socket) => {
     const session = server.accept({ write: (bytes) => socket.write(bytes), end: () => socket.end() });
     socket.on("data", (bytes) => session.receive(bytes));
@@ -19,7 +19,7 @@ export async function listen(server: ScriptedServer) {
     socket.on("close", () => session.close());
     socket.unref();
   });
-  await once(listener.listen(0, "127.0.0.1"), "listening");
+  await once(listener.listen(0, host), "listening");
   listener.unref();
   const close = () => {
     server.dropConnections();

@@ -33,15 +33,28 @@ void tcp_free_addresses(Address *addresses) {
   freeaddrinfo(addresses);
 }
 
+static void set_option(Tcp *tcp, int level, int name, int value) {
+  setsockopt(tcp->descriptor, level, name, &value, sizeof value);
+}
+
+static void keep_alive(Tcp *tcp) {
+  set_option(tcp, SOL_SOCKET, SO_KEEPALIVE, 1);
+  set_option(tcp, IPPROTO_TCP, TCP_KEEPIDLE, KEEP_ALIVE_IDLE_SECONDS);
+  set_option(tcp, IPPROTO_TCP, TCP_KEEPINTVL, KEEP_ALIVE_INTERVAL_SECONDS);
+  set_option(tcp, IPPROTO_TCP, TCP_KEEPCNT, KEEP_ALIVE_PROBES);
+  // No probe is sent while a request is unacknowledged, and Linux would repeat that request for a quarter of an hour.
+  int silence_seconds = KEEP_ALIVE_IDLE_SECONDS + KEEP_ALIVE_PROBES * KEEP_ALIVE_INTERVAL_SECONDS;
+  set_option(tcp, IPPROTO_TCP, TCP_USER_TIMEOUT, silence_seconds * 1000);
+}
+
 bool tcp_start_connecting(Tcp *tcp, const Address *address, Failure *failure) {
   tcp->descriptor = socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, IPPROTO_TCP);
   if (tcp->descriptor < 0) {
     report(failure, errno);
     return false;
   }
-  int on = 1;
-  setsockopt(tcp->descriptor, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
-  setsockopt(tcp->descriptor, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof on);
+  set_option(tcp, IPPROTO_TCP, TCP_NODELAY, 1);
+  keep_alive(tcp);
   if (connect(tcp->descriptor, address->ai_addr, address->ai_addrlen) == 0 || errno == EINPROGRESS || errno == EINTR) return true;
   report(failure, errno);
   tcp_close(tcp);

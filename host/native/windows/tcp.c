@@ -1,5 +1,6 @@
 #include "tcp.h"
 
+#include <mstcpip.h>
 #include <stdlib.h>
 
 #include "wide_text.h"
@@ -41,11 +42,18 @@ void tcp_free_addresses(Address *addresses) {
   FreeAddrInfoW(addresses);
 }
 
+// Windows Server 2016 lacks the options TCP_KEEPIDLE and TCP_KEEPINTVL.
+static void keep_alive(Tcp *tcp) {
+  struct tcp_keepalive timing = {TRUE, KEEP_ALIVE_IDLE_SECONDS * 1000, KEEP_ALIVE_INTERVAL_SECONDS * 1000};
+  DWORD returned;
+  WSAIoctl(tcp->socket, SIO_KEEPALIVE_VALS, &timing, sizeof timing, NULL, 0, &returned, NULL, NULL);
+}
+
 // Selecting events also makes the socket non-blocking. Each is signalled anew once its operation has said that it would block.
 static bool watch_and_connect(Tcp *tcp, const Address *address) {
   BOOL on = TRUE;
   setsockopt(tcp->socket, IPPROTO_TCP, TCP_NODELAY, (const char *)&on, sizeof on);
-  setsockopt(tcp->socket, SOL_SOCKET, SO_KEEPALIVE, (const char *)&on, sizeof on);
+  keep_alive(tcp);
   if ((tcp->activity = WSACreateEvent()) == WSA_INVALID_EVENT) return false;
   if (WSAEventSelect(tcp->socket, tcp->activity, FD_CONNECT | FD_READ | FD_WRITE | FD_CLOSE) != 0) return false;
   tcp->has_connect_result = connect(tcp->socket, address->ai_addr, (int)address->ai_addrlen) == 0;
