@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { HostFailure, type Network, systemClock } from "../../host/node/powers.ts";
 import { tcp } from "../../host/node/tcp.ts";
-import { startServer, type Server } from "../../scripts/lib/server.ts";
+import { startServer, type Server, type ServerOptions } from "../../scripts/lib/server.ts";
 import { type Connection, Driver, odbc, OdbcError } from "../support/driver.ts";
 import { runInPrivateNetwork } from "../support/own-server.ts";
 import { bindRows, watchRows } from "../support/parameters.ts";
@@ -19,7 +19,7 @@ const REPLICATED = {
 const ACKNOWLEDGED_WRITES = 20;
 const RECOVERY_LIMIT_MS = 180_000;
 
-let servers: Server[] = [];
+const servers: Server[] = [];
 let inUse: Server;
 /** The next request that holds this text is its node's last. */
 let fatalText: string | undefined;
@@ -105,9 +105,13 @@ class Writer {
 
 test.before(async () => {
   const common = { heapMiB: 1024, properties: REPLICATED };
-  const first = await startServer({ ...common, portOffset: FIRST_OFFSET });
-  const others = [1, 2].map((i) => startServer({ ...common, portOffset: FIRST_OFFSET + i, joinsOffset: FIRST_OFFSET }));
-  servers = [first, ...(await Promise.all(others))];
+  const start = async (options: ServerOptions) => servers.push(await startServer({ ...common, ...options }));
+  await start({ portOffset: FIRST_OFFSET });
+  await Promise.all([1, 2].map((i) => start({ portOffset: FIRST_OFFSET + i, joinsOffset: FIRST_OFFSET })));
+});
+
+test.after(async () => {
+  await Promise.all(servers.map((server) => server.stop()));
 });
 
 let killed: Server | undefined;
