@@ -18,7 +18,7 @@ import { Patience, patienceOf } from "./patience";
 import { Query } from "./query";
 import { ServerFacts } from "./server-facts";
 import { SessionOptions } from "./session-options";
-import { checkStatus } from "./status";
+import { PASSWORD_REFUSALS, checkStatus } from "./status";
 
 /** The server's own timeout can end a result early with success, so it gets the longest that there is. */
 const NO_SERVER_TIMEOUT_MS: i64 = i32.MAX_VALUE;
@@ -43,6 +43,8 @@ export class Session {
   /** Off in a killer's own session, or a silent server would get one connection after another. */
   killsQueries: bool = true;
   private mark: string = "";
+  /** Once the password has changed, trying the old one for every statement could lock the account. */
+  private passwordRefusal: Failure | null = null;
   private queryCount: i32 = 0;
   /** The last fetch sent ahead for a cursor that was closed since, and its query's mark. */
   private closedFetch: Trip | null = null;
@@ -72,6 +74,7 @@ export class Session {
   /** Logs in unless logged in. After a loss it starts with the next server of the list. */
   open(patience: Patience): Failure | null {
     if (this.isOpen) return null;
+    if (this.passwordRefusal !== null) return this.passwordRefusal;
     const lost = this.login.channel;
     const first = lost === null ? 0 : this.options.endpoints.indexOf(lost.endpoint) + 1;
     const limitMs = this.options.connectTimeoutMs;
@@ -79,7 +82,9 @@ export class Session {
   }
 
   adopt(login: Login): Failure | null {
-    if (login.failure !== null) return login.failure;
+    const failure = login.failure;
+    if (failure !== null && PASSWORD_REFUSALS.includes(failure.code)) this.passwordRefusal = failure;
+    if (failure !== null) return failure;
     this.login = login;
     this.options.precision = login.server.precision;
     this.mark = newSessionMark(login.sessionId, this.channel.endpoint.port);

@@ -133,10 +133,11 @@ for (const [name, settings] of Object.entries<Partial<ScriptedServer>>({
   });
 }
 
-test("a refused password is tried on no further server", () => {
-  const { c, connection, stop } = connect("", [node(), node({ users: {} }), node()]);
+test("a refused password is tried on no further server, and for no further statement", () => {
+  const { b, c, connection, stop } = connect("", [node(), node({ users: {} }), node()]);
   stop("a");
   assert.equal([failureOf(() => connection.query(SELECT)).state, c.sessions.length], ["28000", 0]);
+  assert.equal([failureOf(() => connection.query(SELECT)).state, b.sessions.length, connection.isDead()], ["28000", 1, true]);
 });
 
 test("a server that comes back with another timestamp precision gets no value, and changes none in hand", () => {
