@@ -78,6 +78,7 @@ export const IMPORTS = [
   signature("secret_unseal(data: ptr, size: i32, out: ptr, capacity: i32): i32", "Decrypts what secret_seal made."),
   signature("dialog_prompt(window: address, form: ptr, formSize: i32, out: ptr, capacity: i32): i32", "Lets the user edit a form (see SETUP_EXPORTS), and gives the edited one. HOST_INTERRUPTED if the user cancels."),
   signature("log_append(path: ptr, pathSize: i32, text: ptr, textSize: i32, rotateAtBytes: i32): void", "Appends to a file that only its owner can read; a relative path starts at the home folder. A full file first becomes `path.1`. Failures are ignored."),
+  signature("recovery_note(note: ptr, size: i32): void", "Keeps these bytes, in place of any earlier ones, for the instance that takes over after a trap."),
 
   signature("driver_name(out: ptr, capacity: i32): i32", "The name of the file that the application loaded, for SQL_DRIVER_NAME."),
   signature("clock_epoch_ms(): i64", "Milliseconds since 1970 in UTC."),
@@ -101,7 +102,7 @@ export const LIFECYCLE_EXPORTS = [
   signature("core_is_idle(): i32", "1 if the instance holds no environment or connection, so that the host can discard it. Asked after SQLAllocHandle and SQLFreeHandle."),
   signature("core_snapshot(handle: i32): ptr", "What another instance needs to know of a peer handle: a u32 size and then that many bytes, valid until the next call. 0 for a bad handle."),
   signature("core_inbox(size: i32): ptr", "Room for bytes that the host hands to the next call: a peer's snapshot, or the text of a trap."),
-  signature("core_recover(handle: i32, memoryPages: i32): i32", "After a trap the host closes the instance's sockets, starts a new instance under the same id, puts the trap's text in the inbox and calls this with the failed call's handle and the old memory's size. Returns that call's SQLRETURN. The old handles then report the failure, and can be freed."),
+  signature("core_recover(handle: i32, memoryPages: i32): i32", "After a trap the host closes the instance's sockets, starts a new instance under the same id, puts the trap's text, a zero byte and the recovery note in the inbox, and calls this with the failed call's handle and the old memory's size. Returns that call's SQLRETURN. The old handles then report the failure, and can be freed."),
 ];
 
 /**

@@ -1,3 +1,4 @@
+import { prepareNativeSuites } from "../tests/native/support/prepare.ts";
 import { buildLinuxDriver } from "./lib/native.ts";
 import { main } from "./lib/run.ts";
 import { withServer } from "./lib/server.ts";
@@ -6,7 +7,7 @@ import { ensurePackages } from "./lib/system-packages.ts";
 import { UNIXODBC_PACKAGES } from "./lib/unixodbc.ts";
 
 /** The ordinary suites that call `scaled`, of tests/support/soak.ts. */
-const SCALING_SUITES: readonly string[] = [];
+const SCALING_SUITES: readonly string[] = ["tests/native/load.test.ts", "tests/native/sanitizers.test.ts"];
 const TIME_LIMIT_MS = 60 * 60_000;
 
 await main(async () => {
@@ -16,6 +17,7 @@ await main(async () => {
   const prepare = (): void => {
     ensurePackages(UNIXODBC_PACKAGES);
     buildLinuxDriver();
+    prepareNativeSuites(suites);
   };
   const env = (): NodeJS.ProcessEnv => ({ ...process.env, IOTDB_ODBC_SOAK: "1" });
   await withServer(prepare, async () => reportTally(await runSuites(suites, { timeLimitMs: TIME_LIMIT_MS, env: env() })));

@@ -12,7 +12,7 @@ import { ensureWine, SCREEN_PACKAGES } from "./lib/wine.ts";
 
 await main(async () => {
   const suites = findSuites(["tests/windows"], process.argv.slice(2));
-  const prepare = async (): Promise<void> => {
+  const prepare = (): void => {
     ensurePackages(["g++-mingw-w64-x86-64-win32", "unzip"]);
     buildWindowsDriver();
     buildZip(FOR_TESTS);
@@ -20,7 +20,7 @@ await main(async () => {
       for (const version of [EARLIER_VERSION, VERSION]) buildMsi(FOR_TESTS, version);
     ensureWine(SCREEN_PACKAGES);
     // Building uses the clean prefix, so it must not overlap with the suites, which copy that.
-    if (suites.includes("tests/windows/trap.test.ts")) await buildTrappingDriver("windows");
+    if (suites.includes("tests/windows/trap.test.ts")) buildTrappingDriver("windows");
   };
   await withServer(prepare, async () => reportTally(await runSuites(suites)));
 });

@@ -1,3 +1,4 @@
+import { prepareNativeSuites } from "../tests/native/support/prepare.ts";
 import { buildCore } from "./lib/core.ts";
 import { EXAMPLES } from "./lib/examples.ts";
 import { buildArchive, buildDeb } from "./lib/linux-packages.ts";
@@ -24,6 +25,7 @@ await main(async () => {
     if (suites.includes("tests/server/connector.test.ts")) ensurePackages(["zip", "unzip"]);
     if (selects("tests/server")) Object.values(EXAMPLES).forEach((example) => example.prepare());
     buildLinuxDriver();
+    prepareNativeSuites(suites);
     if (suites.includes("tests/server/linux-packages.test.ts")) for (const build of [buildArchive, buildDeb]) build(FOR_TESTS);
   }, test);
 });

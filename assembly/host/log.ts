@@ -1,4 +1,4 @@
-import { clock_epoch_ms, log_append } from "../../build/generated/core/host";
+import { clock_epoch_ms, log_append, recovery_note } from "../../build/generated/core/host";
 import { toUtf8 } from "./answer";
 
 export const enum LogLevel {
@@ -22,6 +22,12 @@ export class Log {
 
   wants(level: LogLevel): bool {
     return level <= this.level;
+  }
+
+  /** A trap takes the core's memory with it, so the host keeps the path. */
+  keepForRecovery(): void {
+    const path = toUtf8(this.wants(LogLevel.Error) ? this.path : "");
+    recovery_note(path.start, path.size);
   }
 
   write(level: LogLevel, message: string): void {

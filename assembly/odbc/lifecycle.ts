@@ -1,6 +1,7 @@
 import { ByteBuffer, decodeUtf8 } from "as-thrift/assembly";
 import { Fault } from "../convert/fault";
 import { App, COPY_LIST } from "../host/app";
+import { Log, LogLevel } from "../host/log";
 import { Patience } from "../iotdb/patience";
 import { cancelPolling } from "./cancel";
 import { findHandle } from "./entry";
@@ -49,7 +50,9 @@ export function core_inbox(size: i32): usize {
 }
 
 export function core_recover(id: i32, memoryPages: i32): i32 {
-  const trap = decodeUtf8(INBOX.start, INBOX.size);
+  const account = decodeUtf8(INBOX.start, INBOX.size).split("\0");
+  const trap = account.length > 0 ? account[0] : "";
+  const logPath = account.length > 1 ? account[1] : "";
   const cause =
     memoryPages >= NEARLY_FULL_PAGES
       ? new Fault(
@@ -57,6 +60,8 @@ export function core_recover(id: i32, memoryPages: i32): i32 {
           "The connection reached its limit of 1 GiB of memory and was closed. Disconnect and connect again",
         )
       : new Fault(LINK_FAILED, `An internal error in the driver closed the connection. Disconnect and connect again. (${trap})`);
+  const log = new Log(logPath == "" ? LogLevel.Off : LogLevel.Error, logPath, `connection ${HandleTable.instanceId}`);
+  log.write(LogLevel.Error, `${cause.sqlState} (0) ${cause.message}`);
   Recovery.begin(cause);
   const handle = findHandle(id);
   return handle === null ? Outcome.Error : handle.finishCall(handle.reportFault(cause));

@@ -1,5 +1,6 @@
 #include "instance.h"
 
+#include "imports.h"
 #include "instance_table.h"
 #include "odbc.h"
 
@@ -33,6 +34,14 @@ wasm_trap_t *instance_trap(Instance *instance) {
   return api.wasmtime_trap_new(instance->fault.text, strlen(instance->fault.text));
 }
 
+// A call that does nothing and cannot wait, so that the thread is without its own signal stack only for a moment.
+void instance_admit_thread(Instance *instance) {
+  SignalStack saved = signal_stack_save();
+  Value unused;
+  instance_invoke(instance, EXPORT_core_is_idle, &unused, 1);
+  signal_stack_restore(saved);
+}
+
 static bool start_core(Instance *instance) {
   wasmtime_extern_t memory;
   if (!find(instance, "memory", WASMTIME_EXTERN_MEMORY, &memory)) return false;
@@ -50,7 +59,9 @@ static bool start_core(Instance *instance) {
 
 bool instance_start(Instance *instance) {
   lock_acquire(&process_lock);
+  SignalStack saved = signal_stack_save();
   instance->store = engine_instantiate(instance, &instance->core, &instance->fault);
+  signal_stack_restore(saved);
   lock_release(&process_lock);
   if (!instance->store) return false;
 
@@ -68,6 +79,7 @@ void instance_stop(Instance *instance) {
   sockets_close_all(instance->sockets);
   interrupt_close(&instance->interrupt);
   instance->context = NULL;
+  buffer_free(&instance->recovery_note);
   lock_acquire(&process_lock);
   api.wasmtime_store_delete(instance->store);
   lock_release(&process_lock);
@@ -77,17 +89,27 @@ bool instance_deliver(Instance *instance, const void *data, size_t size) {
   Value value = {.i32 = (int32_t)size};
   if (!instance_call(instance, EXPORT_core_inbox, &value, 1) || !instance_holds(instance, (uint32_t)value.i32, size))
     return false;
-  memcpy(instance->memory + (uint32_t)value.i32, data, size);
+  if (size) memcpy(instance->memory + (uint32_t)value.i32, data, size);
+  return true;
+}
+
+bool import_recovery_note(Instance *instance, uint8_t *note, int32_t size) {
+  buffer_free(&instance->recovery_note);
+  buffer_append(&instance->recovery_note, note, (size_t)size);
   return true;
 }
 
 int32_t instance_recover(Instance *instance, int32_t handle) {
-  Failure trap = instance->fault;
+  Buffer account = {0};
+  buffer_append_with_zero(&account, instance->fault.text);
+  if (account.size && instance->recovery_note.size)
+    buffer_append(&account, instance->recovery_note.data, instance->recovery_note.size);
   Value values[] = {{.i32 = handle}, {.i32 = (int32_t)(memory_bytes(instance) / WASM_PAGE_BYTES)}};
   instance_stop(instance);
-  if (instance_start(instance) && instance_deliver(instance, trap.text, strlen(trap.text)) &&
-      instance_call(instance, EXPORT_core_recover, values, 2))
-    return values[0].i32;
+  bool recovered = instance_start(instance) && instance_deliver(instance, account.data, account.size) &&
+                   instance_call(instance, EXPORT_core_recover, values, 2);
+  buffer_free(&account);
+  if (recovered) return values[0].i32;
   // The id stays taken, or the application's old handles would come to name another connection.
   instance_stop(instance);
   return SQL_ERROR;

@@ -4,6 +4,7 @@
 #include "engine.h"
 #include "float_mode.h"
 #include "platform.h"
+#include "signal_stack.h"
 #include "sockets.h"
 
 typedef wasmtime_val_raw_t Value;
@@ -24,6 +25,7 @@ typedef struct Instance {
   wasmtime_instance_t core;
   wasmtime_memory_t core_memory;
   Socket sockets[MAX_SOCKETS];
+  Buffer recovery_note;
   Failure import_failure; // What error_text tells.
   Failure fault;          // Why the instance could not start, or its last call did not finish.
 } Instance;
@@ -36,7 +38,11 @@ bool instance_deliver(Instance *instance, const void *data, size_t size);
 // Replaces an instance whose call did not finish, and returns that call's SQLRETURN.
 int32_t instance_recover(Instance *instance, int32_t handle);
 
+// For a child process, before fork returns. Gives up what the instance would otherwise share with the parent.
+void instance_part_from_parent(Instance *instance);
+
 bool instance_holds_after_growth(Instance *instance, uint64_t end);
+void instance_admit_thread(Instance *instance);
 bool copy_list_run(Instance *instance);
 // Makes the running call trap with `fault` as its text.
 wasm_trap_t *instance_trap(Instance *instance);
@@ -54,6 +60,7 @@ static inline uint32_t load_u32(const uint8_t *bytes) {
 
 // `values` holds the arguments, and afterwards the result. `count` is at least 1.
 static inline bool instance_invoke(Instance *instance, ExportId id, Value *values, size_t count) {
+  if (__builtin_expect(signal_stack_is_at_risk(), 0)) instance_admit_thread(instance);
   const wasmtime_func_t *function = &instance->exports[id];
   if (__builtin_expect(!function->store_id, 0) && !instance_find_export(instance, id)) return false;
   wasm_trap_t *trap = NULL;

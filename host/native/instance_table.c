@@ -14,15 +14,7 @@ static void after_fork_in_parent(void) {
 }
 
 static void after_fork_in_child(void) {
-  for (int32_t id = 1; id <= MAX_INSTANCE_ID && instance_table[id]; id++) {
-    Instance *instance = instance_table[id];
-    // A thread that the child lacks was halfway through a call, so this instance is lost to the child.
-    if (!lock_try_acquire(&instance->lock)) instance->context = NULL;
-    instance->lock = (Lock)LOCK_INITIALIZER;
-    // The parent shares the event, and would take the child's interrupts.
-    instance->interrupt.lock = (Lock)LOCK_INITIALIZER;
-    interrupt_close(&instance->interrupt);
-  }
+  for (int32_t id = 1; id <= MAX_INSTANCE_ID && instance_table[id]; id++) instance_part_from_parent(instance_table[id]);
   lock_release(&process_lock);
 }
 

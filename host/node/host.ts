@@ -75,9 +75,10 @@ export class Host {
 
   private recover(handle: number, cause: string): number {
     const pages = this.coreMemoryBytes / WASM_PAGE_BYTES;
+    const { recoveryNote } = this.instance;
     this.close();
     this.instance = this.start();
-    this.instance.deliver(Buffer.from(cause));
+    this.instance.deliver(Buffer.concat([Buffer.from(`${cause}\0`), recoveryNote]));
     const result = this.instance.exports.core_recover(handle, pages);
     this.instance.flush();
     return result;

@@ -13,6 +13,7 @@ const waitOf = (timeoutMs: number): number => (timeoutMs === LAYOUT.WAIT_FOREVER
 /** One started core, with the imports through which it uses the powers. */
 export class Instance {
   readonly exports: Exports;
+  recoveryNote: Buffer = Buffer.alloc(0);
   private readonly copyList: number;
   private readonly sockets: (Socket | undefined)[] = [];
   private errorText = "";
@@ -122,6 +123,9 @@ export class Instance {
       dialog_prompt: () => this.report(denied("dialogs")),
       log_append: (path, pathSize, text, size, rotateAtBytes) =>
         log?.(this.text(path, pathSize), this.text(text, size), rotateAtBytes),
+      recovery_note: (note, size) => {
+        this.recoveryNote = Buffer.from(this.bytes(note, size));
+      },
 
       driver_name: (out, capacity) => this.answer(out, capacity, "core.wasm"),
       clock_epoch_ms: () => BigInt(Math.floor(clock?.epochMs() ?? 0)),

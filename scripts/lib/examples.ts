@@ -27,8 +27,12 @@ function compile(source: string, program: string, compiler: string, options: rea
   });
 }
 
-export function compileCSharp(source: string, program: string): void {
+export function ensureMono(): void {
   ensurePackages(["mono-mcs", "mono-runtime", "libmono-system-data4.0-cil"]);
+}
+
+export function compileCSharp(source: string, program: string): void {
+  ensureMono();
   compile(source, program, "mcs", ["-warnaserror", "-r:System.Data.dll", `-out:${program}`]);
 }
 

@@ -44,6 +44,8 @@ export interface DriverBuild {
   readonly driver: string;
   /** CMake's folder. */
   readonly workFolder: string;
+  /** Builds with ASan and UBSan, around the machine code of this earlier build of the same core. */
+  readonly sanitizedFrom?: DriverBuild;
 }
 
 /** Replaces the file rather than its bytes, which a running process may have mapped. */
@@ -66,7 +68,7 @@ export function generateNativeSources(): void {
 }
 
 /** Builds the host around any core. */
-export function buildDriver(platform: Platform, { core, driver, workFolder }: DriverBuild): void {
+export function buildDriver(platform: Platform, { core, driver, workFolder, sanitizedFrom }: DriverBuild): void {
   const target = TARGETS[platform];
   ensurePackages(["cmake", "ninja-build", ...target.packages]);
   const wasmtime = ensureWasmtimeLibrary(platform);
@@ -80,10 +82,15 @@ export function buildDriver(platform: Platform, { core, driver, workFolder }: Dr
   const sources = [join(ROOT, "host/native"), join(ROOT, "CMakeLists.txt"), NATIVE_GENERATED];
   makeIfStale(driver, [...sources, wasm, join(ROOT, "scripts/lib/native.ts"), join(ROOT, "scripts/lib/wasmtime.ts")], () => {
     progress(`Building ${basename(driver)}`);
-    capture("cmake", ["-S", ROOT, "-B", workFolder, "-G", "Ninja", ...paths, ...target.cmakeOptions]);
-    make("precompile");
-    install(wasmtime, join(workFolder, basename(wasmtime)));
-    target.precompile(workFolder, wasm, machineCode);
+    const options = [...target.cmakeOptions, `-DSANITIZE=${sanitizedFrom ? "ON" : "OFF"}`];
+    capture("cmake", ["-S", ROOT, "-B", workFolder, "-G", "Ninja", ...paths, ...options]);
+    if (sanitizedFrom) {
+      install(join(sanitizedFrom.workFolder, basename(machineCode)), machineCode);
+    } else {
+      make("precompile");
+      install(wasmtime, join(workFolder, basename(wasmtime)));
+      target.precompile(workFolder, wasm, machineCode);
+    }
     make("apache_iotdb_odbc");
     install(join(workFolder, basename(target.driver)), driver);
   });

@@ -25,7 +25,7 @@ test("needs only the C library, and no executable stack", () => {
   const headers = capture("objdump", ["--private-headers", LINUX_DRIVER]);
   const needed = [...headers.matchAll(/NEEDED +(\S+)/g)].map(([, name]) => name);
   assert.equal(
-    needed.filter((name) => !/^lib(dl|pthread)\./.test(name)),
+    needed.filter((name) => !/^(libdl\.|libpthread\.|ld-linux)/.test(name)),
     ["libc.so.6"],
   );
   assert.match(headers, /STACK .*\n.*flags rw-/);

@@ -4,7 +4,7 @@ import { testTraps } from "../native/support/client-checks.ts";
 import { connectionString, driverKeys, Machine } from "./support/machine.ts";
 
 const machine = new Machine();
-machine.writeRegistry(driverKeys(await buildTrappingDriver("windows")));
+machine.writeRegistry(driverKeys(buildTrappingDriver("windows")));
 testTraps(test, (client, ...args) => machine.runClient(client, [connectionString(), ...args]));
 
 test.run();

@@ -11,8 +11,11 @@
 #include <unistd.h>
 
 #include "platform.h"
+#include "signal_stack.h"
 
 #define THREAD_STACK_BYTES (8 << 20)
+
+_Thread_local bool thread_is_known;
 
 bool fail_with_system_error(Failure *failure, int32_t code, int error) {
   // The application's locale may not be UTF-8.

@@ -93,5 +93,8 @@ bool tcp_wait(Tcp *tcp, int32_t need, Event event, int32_t timeout_ms, Failure *
 }
 
 void tcp_close(Tcp *tcp) {
-  close(tcp->descriptor);
+  // Forgotten first, so that a child forked just now does not close a number that has been reused.
+  int descriptor = tcp->descriptor;
+  tcp->descriptor = -1;
+  close(descriptor);
 }

@@ -14,6 +14,8 @@
 
 // As small as a thread's stack is in IIS.
 #define SMALL_STACK_BYTES (256 * 1024)
+// Binding this column or one of the next makes the driver of support/traps.ts trap.
+#define FIRST_TRAP_COLUMN 60000
 
 typedef struct {
   SQLHENV environment;

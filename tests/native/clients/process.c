@@ -1,44 +1,40 @@
 // process CONNECTION_STRING: what connecting, a query and a trap leave behind in a Linux process.
-#include <dirent.h>
-#include <signal.h>
+#include "signals.h"
+#include "usage.h"
 
-#include "client.h"
-
-static int count_entries(const char *path) {
-  int count = 0;
-  DIR *folder = opendir(path);
-  while (readdir(folder)) count++;
-  closedir(folder);
-  return count;
+// This thread's first call finds the core running, and the thread has a signal stack of its own.
+static void *join_in(void *client) {
+  static char stack[64 * 1024];
+  static Signals signals;
+  stack_t former;
+  sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, &former);
+  signals_read(&signals);
+  client_print_rows(*(Client *)client);
+  printf("%d signals changed on a second thread\n", signals_changed_since(&signals));
+  sigaltstack(&former, NULL);
+  return NULL;
 }
 
 static void use_driver(const char *request) {
   Client client = client_open(request);
   client_execute(client, "SHOW CURRENT_USER");
-  client_print_rows(client);
+  pthread_join(start_on_small_stack(join_in, &client), NULL);
   char text[8];
-  printf("trap returned %d\n", SQLBindCol(client.statement, 1, SQL_C_CHAR, text, sizeof text, NULL));
+  printf("trap returned %d\n", SQLBindCol(client.statement, FIRST_TRAP_COLUMN, SQL_C_CHAR, text, sizeof text, NULL));
   client_close(client);
 }
 
 int main(int count, char **arguments) {
   if (count != 2) return 2;
-  static struct sigaction before[NSIG], after;
-  sigset_t mask_before, mask_after;
-  for (int number = 1; number < NSIG; number++) sigaction(number, NULL, &before[number]);
-  pthread_sigmask(SIG_BLOCK, NULL, &mask_before);
-  int files = count_entries("/proc/self/fd"), threads = count_entries("/proc/self/task");
+  static Signals signals;
+  signals_read(&signals);
+  Usage before = usage_now();
 
   use_driver(arguments[1]);
 
-  int changed = 0;
-  pthread_sigmask(SIG_BLOCK, NULL, &mask_after);
-  for (int number = 1; number < NSIG; number++) {
-    changed += sigaction(number, NULL, &after) == 0 && after.sa_handler != before[number].sa_handler;
-    changed += sigismember(&mask_before, number) != sigismember(&mask_after, number);
-  }
-  printf("%d signals changed\n", changed);
-  printf("%d files left open\n", count_entries("/proc/self/fd") - files);
-  printf("%d threads left running\n", count_entries("/proc/self/task") - threads);
+  Usage after = usage_once_settled(before.threads);
+  printf("%d signals changed\n", signals_changed_since(&signals));
+  printf("%ld files left open\n", after.files - before.files);
+  printf("%ld threads left running\n", after.threads - before.threads);
   return 0;
 }

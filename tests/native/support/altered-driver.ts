@@ -1,48 +1,35 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import loadWabt from "wabt";
 import { makeIfStale } from "../../../scripts/lib/files.ts";
-import { buildDriver, productBuild } from "../../../scripts/lib/native.ts";
+import { buildDriver, type DriverBuild, productBuild } from "../../../scripts/lib/native.ts";
 import { BUILD, CORE_WASM } from "../../../scripts/lib/paths.ts";
 import { ensureWasmtimeLibrary, type Platform } from "../../../scripts/lib/wasmtime.ts";
+import { withTraps } from "./traps.ts";
 
-/** In the trapping driver, SQLBindCol of column N runs the Nth of these. */
-export const TRAPS = [
-  { name: "a failed check", code: "unreachable", cause: /unreachable/ },
-  { name: "a read outside the core's memory", code: "(drop (i32.load (i32.const 0x7fffff00)))", cause: /out of bounds/ },
-  { name: "a division by zero", code: "(drop (i32.div_s (local.get 0) (i32.const 0)))", cause: /divide by zero/ },
-  { name: "endless recursion", code: "(call $recurse)", cause: /stack exhausted/ },
-  {
-    name: "a bad pointer given to an import",
-    code: "(drop (call ERROR_TEXT (i32.const 0x7fffff00) (i32.const 512)))",
-    cause: /outside its memory/,
-  },
-];
-
-function withTraps(text: string): string {
-  const errorText = /\(import "host" "error_text" \(func \(;(\d+);\)/.exec(text)?.[1];
-  const bindExport = /\(export "SQLBindCol" \(func \d+\)\)/;
-  if (!errorText || !bindExport.test(text)) throw new Error("The core lacks error_text or SQLBindCol");
-  const cases = TRAPS.map(({ code }, index) => `(if (i32.eq (local.get 1) (i32.const ${index + 1})) (then ${code}))`);
-  const functions = `
-    (func $recurse (call $recurse))
-    (func (export "SQLBindCol") (param i32 i32 i32 i64 i64 i64) (result i32) ${cases.join(" ")} (i32.const 0))`;
-  return `${text.replace(bindExport, "").trimEnd().slice(0, -1)}${functions.replace("ERROR_TEXT", errorText)})`;
+function alteredBuild(platform: Platform, name: string): DriverBuild {
+  const folder = join(BUILD, "tests", platform, name);
+  const core = join(BUILD, "tests", platform, "trapping", "core.wasm");
+  return { core, driver: join(folder, basename(productBuild(platform).driver)), workFolder: join(folder, "cmake") };
 }
 
-/** The host as it ships, around the real core with TRAPS put in. Returns the library's path. */
-export async function buildTrappingDriver(platform: Platform): Promise<string> {
-  const folder = join(BUILD, "tests", platform, "trapping");
-  const core = join(folder, "core.wasm");
-  const wabt = await loadWabt();
-  makeIfStale(core, [CORE_WASM, import.meta.filename], () => {
-    const text = wabt.readWasm(new Uint8Array(readFileSync(CORE_WASM)), { readDebugNames: false }).toText({});
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(core, wabt.parseWat("core.wat", withTraps(text)).toBinary({}).buffer);
+/** The host as it ships, around the real core with the faults of traps.ts put in. Returns the library's path. */
+export function buildTrappingDriver(platform: Platform): string {
+  const build = alteredBuild(platform, "trapping");
+  const { core } = build;
+  makeIfStale(core, [CORE_WASM, join(import.meta.dirname, "traps.ts")], () => {
+    mkdirSync(dirname(core), { recursive: true });
+    writeFileSync(core, withTraps(readFileSync(CORE_WASM)));
   });
-  const driver = join(folder, basename(productBuild(platform).driver));
-  buildDriver(platform, { core, driver, workFolder: join(folder, "cmake") });
-  return driver;
+  buildDriver(platform, build);
+  return build.driver;
+}
+
+/** The trapping driver, with ASan and UBSan in its host. */
+export function buildSanitizedDriver(): string {
+  buildTrappingDriver("linux");
+  const build = { ...alteredBuild("linux", "sanitized"), sanitizedFrom: alteredBuild("linux", "trapping") };
+  buildDriver("linux", build);
+  return build.driver;
 }
 
 export interface Alterations {

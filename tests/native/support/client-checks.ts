@@ -1,7 +1,7 @@
 import type { SpawnSyncReturns } from "node:child_process";
 import type { Test } from "uvu";
 import * as assert from "uvu/assert";
-import { TRAPS } from "./altered-driver.ts";
+import { TRAPS } from "./traps.ts";
 
 export const WHO_AM_I = "SHOW CURRENT_USER";
 export const LOG_NAME = "apache_iotdb_odbc.log";
@@ -14,7 +14,7 @@ export function linesOf(result: SpawnSyncReturns<string>, status = 0): string[] 
 }
 
 /** Runs a program of clients/ with a connection string and then `args`. */
-type RunClient = (name: string, ...args: string[]) => SpawnSyncReturns<string>;
+export type RunClient = (name: string, ...args: string[]) => SpawnSyncReturns<string>;
 
 /** What must hold of calls through any driver manager. `narrowText` is 温度 in the narrow character set. */
 export function testCalls(test: Test, run: RunClient, narrowText: string): void {
@@ -50,15 +50,25 @@ export function testCalls(test: Test, run: RunClient, narrowText: string): void 
   });
 }
 
+/** The ways in which clients/mishap.h can lose a connection, and the diagnostic that each must give. */
+export const MISHAPS = [
+  ...TRAPS.map(({ name, cause }, index) => ({ name, way: String(index), sqlState: "08S01", cause })),
+  { name: "exhausting the core's memory", way: "memory", sqlState: "HY001", cause: /limit of 1 GiB/ },
+];
+
+/** Judges what `lose_one_connection` printed. */
+export function checkMishap([outcome, diagnostic, ...aftermath]: string[], { sqlState, cause }: (typeof MISHAPS)[number]): void {
+  assert.is(outcome, "mishap returned -1");
+  assert.is(diagnostic.slice(0, 5), sqlState, diagnostic);
+  assert.match(diagnostic, cause);
+  assert.equal(aftermath, ["next call returned -1", "victim is dead", "bystander is alive", "root", "root"]);
+}
+
 /** `run` must connect through the trapping driver. */
 export function testTraps(test: Test, run: RunClient): void {
-  for (const [index, { name, cause }] of TRAPS.entries()) {
-    test(`${name} ends one connection with a diagnostic, and nothing else`, () => {
-      const [outcome, diagnostic, ...aftermath] = linesOf(run("trap", String(index + 1)));
-      assert.is(outcome, "trap returned -1");
-      assert.match(diagnostic, /^08S01 /);
-      assert.match(diagnostic, cause);
-      assert.equal(aftermath, ["next call returned -1", "victim is dead", "bystander is alive", "root", "root"]);
+  for (const mishap of MISHAPS) {
+    test(`${mishap.name} ends one connection with a diagnostic, and nothing else`, () => {
+      checkMishap(linesOf(run("trap", mishap.way)), mishap);
     });
   }
 }

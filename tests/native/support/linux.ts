@@ -1,8 +1,10 @@
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
 import { LINUX_DRIVER } from "../../../scripts/lib/paths.ts";
+import { capture } from "../../../scripts/lib/run.ts";
 import { testServer } from "../../../scripts/lib/server.ts";
 import { odbcEnvironment } from "../../../scripts/lib/unixodbc.ts";
-import { compileClient } from "./compile.ts";
+import { scaled } from "../../support/soak.ts";
+import { compileClient, type Variant } from "./compile.ts";
 
 export function connectionString(driver: string = LINUX_DRIVER): string {
   const { host, port } = testServer();
@@ -14,7 +16,21 @@ export class User {
   readonly env: NodeJS.ProcessEnv = odbcEnvironment(testServer());
   readonly home: string = String(this.env.HOME);
 
+  constructor(private readonly variant: Variant = "plain") {}
+
   run(client: string, args: readonly string[], cwd: string = this.home): SpawnSyncReturns<string> {
-    return spawnSync(compileClient("linux", client), args, { env: this.env, cwd, encoding: "utf8", timeout: 120_000 });
+    return this.runProgram(compileClient("linux", client, this.variant), args, cwd);
+  }
+
+  runProgram(program: string, args: readonly string[], cwd: string = this.home): SpawnSyncReturns<string> {
+    return spawnSync(program, args, { env: this.env, cwd, encoding: "utf8", timeout: scaled(120_000, 1800_000) });
+  }
+
+  /** Makes this user's clients call the driver's functions in place of the driver manager's, without its checks and locks. */
+  bypassManager(driver: string = LINUX_DRIVER): this {
+    // ASan insists on being loaded first.
+    this.env.LD_PRELOAD =
+      this.variant === "sanitized" ? `${capture("gcc", ["-print-file-name=libasan.so"]).trim()}:${driver}` : driver;
+    return this;
   }
 }

@@ -1,0 +1,14 @@
+import { ensureMono } from "../../../scripts/lib/examples.ts";
+import { ensurePackages } from "../../../scripts/lib/system-packages.ts";
+import { buildSanitizedDriver, buildTrappingDriver } from "./altered-driver.ts";
+
+/** What the suites cannot do for themselves: they have no network, and two of them must not build one driver at once. */
+export function prepareNativeSuites(suites: readonly string[]): void {
+  const runs = (name: string): boolean => suites.includes(`tests/native/${name}.test.ts`);
+  if (runs("runtimes")) {
+    ensurePackages(["default-jdk-headless"]);
+    ensureMono();
+  }
+  if (runs("trap") || runs("runtimes")) buildTrappingDriver("linux");
+  if (runs("sanitizers")) buildSanitizedDriver();
+}
