@@ -9,15 +9,15 @@ const managed = new User();
 const direct = new User().bypassManager();
 const keys = withNumbers(test, "load", (client, ...args) => managed.run(client, [connectionString(), ...args]));
 
-// The C library keeps some of what was freed, and more of it the more threads and connections there were at once.
+// The more threads and connections there were at once, the more pages the heap is scattered over.
 const RUNS: [Work, count: number, slackKib: number, User][] = [
   ["cycles", scaled(200, 10_000), 256, managed],
   ["loads", 200, 256, managed],
   ["crowd", 200, 2048, managed],
   ["shared", scaled(32, 1600), 2048, managed],
   ["shared", scaled(32, 1600), 2048, direct],
-  ["separate", scaled(32, 1600), 8192, managed],
-  ["separate", scaled(32, 1600), 8192, direct],
+  ["separate", scaled(32, 1600), 2048, managed],
+  ["separate", scaled(32, 1600), 2048, direct],
   ["brief", scaled(160, 10_000), 1024, direct],
 ];
 

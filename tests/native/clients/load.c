@@ -134,7 +134,7 @@ int main(int count, char **arguments) {
   long threads = usage_now().threads;
   for (size_t i = 0; i < sizeof WORKS / sizeof *WORKS; i++) {
     if (strcmp(WORKS[i].name, arguments[2]) != 0) continue;
-    // The C library keeps much of what a crowd has freed, so only a second crowd can show a leak.
+    // The host keeps a small record for each instance that it has had at once, so only a second crowd can show a leak.
     WORKS[i].run(WORKS[i].run == crowd ? atoi(arguments[3]) : WARM_UP);
     answers = 0;
     print_usage("before", usage_once_settled(threads));

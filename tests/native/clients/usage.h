@@ -33,6 +33,7 @@ static inline Usage usage_now(void) {
 }
 #else
 #include <dirent.h>
+#include <malloc.h>
 
 static inline long count_entries(const char *path) {
   long count = 0;
@@ -43,6 +44,8 @@ static inline long count_entries(const char *path) {
 }
 
 static inline Usage usage_now(void) {
+  // Or what the C library keeps of freed memory would count.
+  malloc_trim(0);
   long reserved_pages, resident_pages;
   FILE *sizes = fopen("/proc/self/statm", "r");
   if (fscanf(sizes, "%ld %ld", &reserved_pages, &resident_pages) != 2) abort();
