@@ -46,7 +46,7 @@ add_library(host STATIC ${HOST_SOURCES} ${GENERATED}/boundary.c)
 if(WIN32)
   file(GLOB SETUP_SOURCES CONFIGURE_DEPENDS ${PLATFORM}/setup/*.c)
   target_sources(host PRIVATE ${SETUP_SOURCES} ${GENERATED}/dialog_layout.c)
-  target_link_libraries(host crypt32 odbccp32)
+  target_link_libraries(host bcrypt crypt32 ncrypt odbccp32 secur32)
 endif()
 
 add_executable(precompile ${HOST}/precompile.c)

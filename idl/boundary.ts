@@ -38,6 +38,16 @@ export const HOST_ERRORS = {
   HOST_UNREACHABLE: -6,
   /** The embedder has not granted this power. */
   HOST_DENIED: -7,
+  /** The server's certificate, or one above it, has expired or is not yet valid. */
+  HOST_EXPIRED: -8,
+  HOST_UNTRUSTED: -9,
+  HOST_MISNAMED: -10,
+  /** The server's alert blames the client's certificate, or the lack of one. In TLS 1.3 it comes after the handshake. */
+  HOST_IDENTITY_REFUSED: -11,
+  /** The host cannot use the client's certificate or key. */
+  HOST_IDENTITY_UNUSABLE: -12,
+  /** The host has no TLS. */
+  HOST_UNSUPPORTED: -13,
 } as const;
 
 export const LAYOUT = {
@@ -55,6 +65,10 @@ export const LAYOUT = {
   /** A timeout that never ends. A timeout of 0 does not wait at all. */
   WAIT_FOREVER: -1,
   CODE_PAGE_UTF8: 65001,
+  /** What socket_secure checks of the server's certificate: nothing, its chain and dates, or those and its name. */
+  VERIFY_NONE: 0,
+  VERIFY_CHAIN: 1,
+  VERIFY_NAME: 2,
 } as const;
 
 export const IMPORT_MODULE = "host";
@@ -66,6 +80,7 @@ export const IMPORTS = [
   signature("app_flush(): void", "Carries out the copy list now."),
 
   signature("socket_open(host: ptr, hostSize: i32, port: i32, timeoutMs: i32): i32", "Connects by TCP, with no-delay and keep-alive, to each address of the name in turn. Returns the socket's id, from 0."),
+  signature("socket_secure(socket: i32, name: ptr, nameSize: i32, verify: i32, roots: ptr, rootsSize: i32, chain: ptr, chainSize: i32, key: ptr, keySize: i32, timeoutMs: i32): i32", "Makes an unused socket a client of TLS 1.2 or later, and returns 0. `name` is the server's DNS name or IP address. `roots` and `chain` list certificates, each as a little-endian u32 size and its DER. No roots means the system's. `chain` starts with the client's own certificate and `key` is its PKCS#8 DER, or both are empty. After HOST_TIMED_OUT or HOST_INTERRUPTED the same call goes on with the handshake; after another error the socket can only be closed."),
   signature("socket_send(socket: i32, data: ptr, size: i32, timeoutMs: i32): i32", "Waits until it can send at least one byte. Returns how many it sent."),
   signature("socket_receive(socket: i32, out: ptr, capacity: i32, timeoutMs: i32): i32", "Waits until it can receive at least one byte. Returns how many, or 0 once the peer has closed."),
   signature("socket_close(socket: i32): void", "Closes the socket."),
@@ -77,6 +92,7 @@ export const IMPORTS = [
   signature("secret_seal(isSystem: i32, data: ptr, size: i32, out: ptr, capacity: i32): i32", "Encrypts with DPAPI, for every user of the machine or for this user."),
   signature("secret_unseal(data: ptr, size: i32, out: ptr, capacity: i32): i32", "Decrypts what secret_seal made."),
   signature("dialog_prompt(window: address, form: ptr, formSize: i32, out: ptr, capacity: i32): i32", "Lets the user edit a form (see SETUP_EXPORTS), and gives the edited one. HOST_INTERRUPTED if the user cancels."),
+  signature("file_read(path: ptr, pathSize: i32, out: ptr, capacity: i32): i32", "A regular file's bytes; a relative path starts at the working folder. A file over `capacity` is not read, and a size past the largest i32 is given as that."),
   signature("log_append(path: ptr, pathSize: i32, text: ptr, textSize: i32, rotateAtBytes: i32): void", "Appends to a file that only its owner can read; a relative path starts at the home folder. A full file first becomes `path.1`. Failures are ignored."),
   signature("recovery_note(note: ptr, size: i32): void", "Keeps these bytes, in place of any earlier ones, for the instance that takes over after a trap."),
 

@@ -6,6 +6,7 @@ import { discardStorage, recycleBuffer, takeBuffer } from "./buffer-pool";
 import { Endpoint } from "./endpoint";
 import { Cause, Failure, malformed } from "./failure";
 import { Patience } from "./patience";
+import { SPEAKS_HTTP, startsHttpReply } from "./wrong-port";
 
 export const MAX_REPLY_BYTES = 256 * 1024 * 1024;
 export const FRAME_HEADER_BYTES = 4;
@@ -14,7 +15,8 @@ const FIRST_READ_BYTES = 4096;
 const SAFE_UNREAD_BYTES = 16 * 1024;
 const KEPT_OUTGOING_BYTES = 8 * 1024 * 1024;
 const TLS_ALERT_START: u32 = 0x1503;
-const HTTP_START: u32 = 0x48545450;
+/** A line feed, since many HTTP servers answer nothing before the end of a line. */
+const FIRST_SEQUENCE_ID = 0x0a;
 
 /** One request, and in time its reply. */
 export class Trip {
@@ -46,9 +48,11 @@ export class Channel {
   /** Why the channel closed; null while it is open. */
   failure: Failure | null = null;
   hasReceived: bool = false;
+  /** The host's result that showed the socket to be lost. */
+  lostBy: i32 = 0;
   private readonly pending: Trip[] = [];
   private lastSent: Trip | null = null;
-  private nextSequenceId: i32 = 1;
+  private nextSequenceId: i32 = FIRST_SEQUENCE_ID;
   /** The start of the next frame, where a read ran past the end of one. */
   private carried: u32 = 0;
   private carriedBytes: i32 = 0;
@@ -183,7 +187,7 @@ export class Channel {
     const size = bswap<u32>(load<u32>(reply.start));
     if (size > 0 && size <= <u32>MAX_REPLY_BYTES) return true;
     if (size >> 16 == TLS_ALERT_START) this.close(new Failure(Cause.Malformed, "The port speaks TLS; set the key ssl=1"));
-    else if (size == HTTP_START) this.close(new Failure(Cause.Malformed, "The port speaks HTTP, not IoTDB's RPC protocol"));
+    else if (startsHttpReply(size)) this.close(new Failure(Cause.Malformed, SPEAKS_HTTP));
     else if (<i32>size <= 0) this.close(malformed(`a frame claims a size of ${<i32>size}`));
     else this.close(new Failure(Cause.Malformed, `A reply of ${size} bytes is over the limit of 256 MiB; try a lower batchsize`));
     return false;
@@ -215,6 +219,7 @@ export class Channel {
     const partial = this.pending.length > 0 ? this.pending[0].reply : null;
     const closed =
       partial !== null && partial.size > 0 ? "the server closed it in the middle of a reply" : "the server closed it";
+    this.lostBy = hostResult;
     const why = hostResult == 0 ? closed : lastHostError();
     return this.close(new Failure(Cause.Lost, `The connection to ${this.endpoint.toString()} was lost: ${why}`));
   }

@@ -1,4 +1,10 @@
-import { HOST_INTERRUPTED, HOST_TIMED_OUT, socket_open } from "../../build/generated/core/host";
+import {
+  HOST_IDENTITY_REFUSED,
+  HOST_INTERRUPTED,
+  HOST_TIMED_OUT,
+  socket_close,
+  socket_open,
+} from "../../build/generated/core/host";
 import {
   TSOpenSessionReq,
   readGetProperties,
@@ -13,6 +19,7 @@ import { Channel } from "./channel";
 import { Endpoint, cannotConnect, explainOpenFailure } from "./endpoint";
 import { Cause, Failure } from "./failure";
 import { Patience } from "./patience";
+import { identityHint, secureSocket, tlsFailure } from "./secure-socket";
 import { ServerFacts } from "./server-facts";
 import { Protocol, SessionOptions } from "./session-options";
 import { PASSWORD_REFUSALS, failureOf } from "./status";
@@ -112,10 +119,17 @@ export function logInWith(options: SessionOptions, endpoint: Endpoint, compact: 
   const login = new Login();
   const socket = openSocket(login, endpoint, patience);
   if (socket < 0) return login;
+  const tls = options.tls;
+  if (tls !== null) login.failure = secureSocket(socket, endpoint, tls, patience);
+  if (login.failure !== null) {
+    socket_close(socket);
+    return login;
+  }
   const channel = new Channel(socket, endpoint, compact);
   login.channel = channel;
   const failure = greet(login, channel, options, patience);
   if (failure !== null) login.failure = channel.close(failure);
+  if (tls !== null && channel.lostBy == HOST_IDENTITY_REFUSED) login.failure = tlsFailure(channel.lostBy, endpoint, tls);
   return login;
 }
 
@@ -133,7 +147,9 @@ function logInAt(options: SessionOptions, endpoint: Endpoint, patience: Patience
   if (failure === null || failure.cause == Cause.Unreachable) return login;
 
   if (wasShunned(login)) {
-    const hint = options.protocol == Protocol.Auto ? "Is this IoTDB's RPC port?" : "Try the key protocol=auto";
+    const tls = options.tls;
+    const tlsHint = tls === null ? "If it speaks TLS, set the key ssl=1" : identityHint(tls);
+    const hint = `${options.protocol == Protocol.Auto ? "Is this IoTDB's RPC port?" : "Try the key protocol=auto."} ${tlsHint}`;
     login.failure = cannotConnect(endpoint, `the server closed the connection without a reply. ${hint}`);
   } else if (failure.cause == Cause.Lost || failure.cause == Cause.Malformed) {
     login.failure = cannotConnect(endpoint, failure.message);

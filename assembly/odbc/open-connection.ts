@@ -13,7 +13,8 @@ import { Connection } from "./connection";
 import { HandleTable } from "./handle-table";
 import { parseServers } from "./key-values";
 import { Outcome } from "./outcome";
-import { BAD_VALUE, LOGIN_REFUSED, NOT_IMPLEMENTED, UNKNOWN_KEY } from "./states";
+import { BAD_VALUE, LOGIN_REFUSED, UNKNOWN_KEY } from "./states";
+import { TlsKeys } from "./tls-keys";
 
 const DEFAULT_BATCH_ROWS = 1000;
 
@@ -62,7 +63,9 @@ export function openConnection(connection: Connection, config: Config): Outcome 
   }
   const complaint = config.complaint();
   if (complaint !== null) return connection.fail(BAD_VALUE, complaint);
-  if (config.isOn("ssl")) return connection.fail(NOT_IMPLEMENTED, "This driver has no TLS yet, so it refuses ssl=1");
+  const tlsKeys = new TlsKeys();
+  const tls = tlsKeys.read(config);
+  if (tlsKeys.complaint != "") return connection.fail(BAD_VALUE, tlsKeys.complaint);
 
   connection.config = config;
   connection.log = new Log(<LogLevel>config.integer("loglevel"), config.text("logfile"), `connection ${HandleTable.instanceId}`);
@@ -75,6 +78,7 @@ export function openConnection(connection: Connection, config: Config): Outcome 
 
   const settings = typeSettingsOf(connection, config);
   const session = new Session(sessionOptionsOf(connection, config, settings.zone));
+  session.options.tls = tls;
   const patience = new Patience();
   patience.handle = connection.id;
   const failure = session.open(patience);

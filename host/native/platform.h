@@ -33,4 +33,6 @@ int32_t zone_offset_seconds(void);
 
 // Appends key, zero byte, value, zero byte for each value. False if there is no such data source, or it cannot be read.
 bool data_source_read(const char *name, Buffer *values, Failure *failure);
+// As the import file_read.
+int32_t file_read(const char *path, uint8_t *out, int32_t capacity, Failure *failure);
 void log_file_append(const char *path, const void *text, size_t size, int64_t rotate_at_bytes);

@@ -1,6 +1,7 @@
 // The socket imports: blocking calls with a deadline and an interrupt, made of non-blocking attempts.
 #include "imports.h"
 #include "resolver.h"
+#include "tls.h"
 
 static int32_t plain_send(Socket *socket, uint8_t *data, int32_t size, Failure *failure) {
   return tcp_send(&socket->tcp, data, size, failure);
@@ -88,6 +89,23 @@ static Socket *find_socket(Instance *instance, int32_t id) {
   if (id >= 0 && id < MAX_SOCKETS && instance->sockets[id].transport) return &instance->sockets[id];
   fail(&instance->import_failure, HOST_FAILED, "The socket is not open");
   return NULL;
+}
+
+int32_t import_socket_secure(Instance *instance, int32_t id, uint8_t *name, int32_t name_size, int32_t verify, uint8_t *roots,
+                             int32_t roots_size, uint8_t *chain, int32_t chain_size, uint8_t *key, int32_t key_size,
+                             int32_t timeout_ms) {
+  Failure *failure = &instance->import_failure;
+  Socket *socket = find_socket(instance, id);
+  if (!socket) return HOST_FAILED;
+  if (!socket->tls) {
+    Buffer text = {0};
+    bool has_name = buffer_set_name(&text, name, (size_t)name_size) || fail(failure, HOST_FAILED, "Not a host name");
+    TlsRequest request = {text.data, verify, {roots, (size_t)roots_size}, {chain, (size_t)chain_size}, {key, (size_t)key_size}};
+    bool has_started = has_name && tls_start(socket, &request, failure);
+    buffer_free(&text);
+    if (!has_started) return failure->code;
+  }
+  return keep_trying(tls_shake_hands, socket, NULL, 0, wait_for(instance, timeout_ms));
 }
 
 int32_t import_socket_send(Instance *instance, int32_t id, uint8_t *data, int32_t size, int32_t timeout_ms) {

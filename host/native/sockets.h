@@ -19,6 +19,7 @@ typedef struct {
 struct Socket {
   const Transport *transport; // Null while the socket is closed.
   Tcp tcp;
+  struct Tls *tls; // Null on a plain socket.
 };
 
 void sockets_close_all(Socket sockets[MAX_SOCKETS]);

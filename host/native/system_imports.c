@@ -15,6 +15,17 @@ int32_t import_registry_read(Instance *instance, uint8_t *dsn, int32_t dsn_size,
   return answer_and_free(instance, found, &values, out, capacity);
 }
 
+int32_t import_file_read(Instance *instance, uint8_t *path, int32_t path_size, uint8_t *out, int32_t capacity) {
+  Buffer name = {0};
+  int32_t result = HOST_NOT_FOUND;
+  if (buffer_set_name(&name, path, (size_t)path_size))
+    result = file_read(name.data, out, capacity, &instance->import_failure);
+  else
+    fail(&instance->import_failure, result, "Not a file name");
+  buffer_free(&name);
+  return result;
+}
+
 bool import_log_append(Instance *instance, uint8_t *path, int32_t path_size, uint8_t *text, int32_t text_size,
                        int32_t rotate_at_bytes) {
   (void)instance;

@@ -5,6 +5,8 @@ import type { Interrupt } from "./interrupt.ts";
 import { HostFailure, type Powers, type Socket } from "./powers.ts";
 
 const INSTANCE_ID = 1;
+const SIZE_BYTES = 4;
+const MAX_I32 = 2 ** 31 - 1;
 export const POINTER_BYTES = 8;
 
 const denied = (what: string): HostFailure => new HostFailure("HOST_DENIED", `the host has not granted ${what}`);
@@ -90,6 +92,16 @@ export class Instance {
     return socket;
   }
 
+  private certificates(at: number, size: number): Uint8Array[] {
+    const list: Uint8Array[] = [];
+    for (let rest = this.bytes(at, size); rest.length > 0;) {
+      const end = SIZE_BYTES + rest.readUInt32LE();
+      list.push(new Uint8Array(rest.subarray(SIZE_BYTES, end)));
+      rest = rest.subarray(end);
+    }
+    return list;
+  }
+
   private dataSource(name: string): string | HostFailure {
     if (!this.powers.dataSources) return denied("data sources");
     const values = this.powers.dataSources(name);
@@ -98,7 +110,7 @@ export class Instance {
   }
 
   private imports(): Imports {
-    const { log, clock, zone, codePage } = this.powers;
+    const { files, log, clock, zone, codePage } = this.powers;
     const unconvertible = new HostFailure("HOST_FAILED", "the text does not fit the code page");
     return {
       app_read: (from, out, size, count, stride) => this.app.gather(from, this.bytes(out, size * count), size, count, stride),
@@ -106,6 +118,17 @@ export class Instance {
       app_flush: () => this.flush(),
 
       socket_open: (host, size, port, timeoutMs) => this.report(this.openSocket(this.text(host, size), port, waitOf(timeoutMs))),
+      socket_secure: (id, name, nameSize, verify, roots, rootsSize, chain, chainSize, key, keySize, timeoutMs) => {
+        const request = {
+          name: this.text(name, nameSize),
+          verify,
+          roots: this.certificates(roots, rootsSize),
+          chain: this.certificates(chain, chainSize),
+          key: new Uint8Array(this.bytes(key, keySize)),
+        };
+        const result = this.socket(id).secure?.(request, waitOf(timeoutMs));
+        return this.report(result ?? new HostFailure("HOST_UNSUPPORTED", "the host's network has no TLS"));
+      },
       socket_send: (id, data, size, timeoutMs) => this.report(this.socket(id).send(this.bytes(data, size), waitOf(timeoutMs))),
       socket_receive: (id, out, size, timeoutMs) =>
         this.report(this.socket(id).receive(this.bytes(out, size), waitOf(timeoutMs))),
@@ -121,6 +144,10 @@ export class Instance {
       secret_seal: () => this.report(denied("DPAPI")),
       secret_unseal: () => this.report(denied("DPAPI")),
       dialog_prompt: () => this.report(denied("dialogs")),
+      file_read: (path, size, out, capacity) => {
+        const content = files ? files(this.text(path, size), capacity) : denied("files");
+        return typeof content === "number" ? Math.min(content, MAX_I32) : this.answer(out, capacity, content);
+      },
       log_append: (path, pathSize, text, size, rotateAtBytes) =>
         log?.(this.text(path, pathSize), this.text(text, size), rotateAtBytes),
       recovery_note: (note, size) => {

@@ -9,8 +9,19 @@ export class HostFailure {
   ) {}
 }
 
+/** As the import socket_secure describes it. Certificates and the key are DER. */
+export interface TlsRequest {
+  name: string;
+  verify: number;
+  roots: Uint8Array[];
+  chain: Uint8Array[];
+  key: Uint8Array;
+}
+
 /** Blocking, as the socket imports are. A timeout is Infinity where the core waits for ever. The bytes are only lent. */
 export interface Socket {
+  /** Without it, the network has no TLS. */
+  secure?(request: TlsRequest, timeoutMs: number): 0 | HostFailure;
   send(data: Uint8Array, timeoutMs: number): number | HostFailure;
   receive(out: Uint8Array, timeoutMs: number): number | HostFailure;
   close(): void;
@@ -44,6 +55,8 @@ export interface Powers {
   sockets?: { network: Network; allows(host: string, port: number): boolean };
   /** A data source's values, or undefined if there is none of that name. */
   dataSources?: (name: string) => Readonly<Record<string, string>> | undefined;
+  /** A file's bytes, or just its size if that is over `maxBytes`. The core reads only the files of sslca, sslcert and sslkey. */
+  files?: (path: string, maxBytes: number) => Uint8Array | number | HostFailure;
   /** Without it, lines are dropped. */
   log?: (path: string, text: string, rotateAtBytes: number) => void;
   /** Without it time stands still at 1970, and a time limit applies to each wait by itself. */

@@ -2,6 +2,8 @@
 import { Socket } from "node:net";
 import { type MessagePort, parentPort } from "node:worker_threads";
 import { Interrupt } from "./interrupt.ts";
+import { HostFailure, type TlsRequest } from "./powers.ts";
+import { isIdentityAlert, startTls } from "./tls.ts";
 
 export interface OpenRequest {
   host: string;
@@ -11,13 +13,27 @@ export interface OpenRequest {
   interrupt: SharedArrayBuffer;
 }
 
-export type Command = { kind: "send"; data: Uint8Array } | { kind: "consumed"; bytes: number };
+export type Command = { kind: "secure"; request: TlsRequest } | { kind: "send"; data: Uint8Array } | { kind: "consumed"; bytes: number };
 
 export type SocketEvent =
-  { kind: "ready" | "ended" } | { kind: "data"; data: Uint8Array } | { kind: "failed"; code: string | undefined; text: string };
+  { kind: "ready" | "ended" } | { kind: "data"; data: Uint8Array } | { kind: "failed"; code: HostFailure["code"]; text: string };
 
 const MAX_UNCONSUMED_BYTES = 4 << 20;
 const KEEP_ALIVE_DELAY_MS = 60_000;
+
+const FAILURE_CODES: Record<string, HostFailure["code"]> = {
+  ECONNREFUSED: "HOST_REFUSED",
+  ENOTFOUND: "HOST_NOT_FOUND",
+  EAI_AGAIN: "HOST_NOT_FOUND",
+  EHOSTUNREACH: "HOST_UNREACHABLE",
+  ENETUNREACH: "HOST_UNREACHABLE",
+};
+
+function failureOf(error: Error): HostFailure {
+  const cause: NodeJS.ErrnoException & { reason?: string } = error instanceof AggregateError ? error.errors.at(-1) : error;
+  const code = isIdentityAlert(cause) ? "HOST_IDENTITY_REFUSED" : (FAILURE_CODES[cause.code ?? ""] ?? "HOST_FAILED");
+  return new HostFailure(code, cause.reason ?? cause.message);
+}
 
 function serve({ host, port, line, interrupt }: OpenRequest): void {
   const waiter = new Interrupt(interrupt);
@@ -26,20 +42,31 @@ function serve({ host, port, line, interrupt }: OpenRequest): void {
     waiter.wake();
   };
   let unconsumedBytes = 0;
-  const socket = new Socket();
+  const fail = ({ code, text }: HostFailure): void => tell({ kind: "failed", code, text });
+  let socket = new Socket();
+  const listen = (): void => {
+    socket.on("end", () => tell({ kind: "ended" }));
+    socket.on("error", (error) => fail(failureOf(error)));
+    socket.on("data", (data: Buffer) => {
+      unconsumedBytes += data.length;
+      if (unconsumedBytes >= MAX_UNCONSUMED_BYTES) socket.pause();
+      tell({ kind: "data", data });
+    });
+  };
+  const secure = (request: TlsRequest): void => {
+    // Bytes that came in the clear must never pass for the server's.
+    if (socket.bytesRead > 0 || !socket.readable) return fail(new HostFailure("HOST_FAILED", "the server did not wait for the handshake"));
+    socket.removeAllListeners("data").removeAllListeners("end");
+    const secured = startTls(socket, request, (failure) => (failure ? fail(failure) : tell({ kind: "ready" })));
+    if (!secured) return;
+    socket = secured;
+    listen();
+  };
+  listen();
   socket.on("connect", () => tell({ kind: "ready" }));
-  socket.on("end", () => tell({ kind: "ended" }));
-  socket.on("error", (error: NodeJS.ErrnoException) => {
-    const cause: NodeJS.ErrnoException = error instanceof AggregateError ? error.errors.at(-1) : error;
-    tell({ kind: "failed", code: cause.code, text: cause.message });
-  });
-  socket.on("data", (data: Buffer) => {
-    unconsumedBytes += data.length;
-    if (unconsumedBytes >= MAX_UNCONSUMED_BYTES) socket.pause();
-    tell({ kind: "data", data });
-  });
   line.on("close", () => socket.destroy());
   line.on("message", (command: Command) => {
+    if (command.kind === "secure") return secure(command.request);
     if (command.kind === "send") return void socket.write(command.data, () => tell({ kind: "ready" }));
     unconsumedBytes -= command.bytes;
     if (unconsumedBytes < MAX_UNCONSUMED_BYTES) socket.resume();

@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, type Worker } from "node:worker_threads";
 import type { Interrupt } from "./interrupt.ts";
-import { HostFailure, type Network, type Socket } from "./powers.ts";
+import { HostFailure, type Network, type Socket, type TlsRequest } from "./powers.ts";
 import type { Command, OpenRequest, SocketEvent } from "./tcp-broker.ts";
 import { startWorker } from "./worker.ts";
 
@@ -9,19 +9,12 @@ const MAX_SEND_BYTES = 1 << 20;
 /** Below the broker's limit on unconsumed bytes, or both would wait. */
 const REPORT_CONSUMED_BYTES = 1 << 20;
 
-const FAILURE_CODES: Record<string, HostFailure["code"]> = {
-  ECONNREFUSED: "HOST_REFUSED",
-  ENOTFOUND: "HOST_NOT_FOUND",
-  EAI_AGAIN: "HOST_NOT_FOUND",
-  EHOSTUNREACH: "HOST_UNREACHABLE",
-  ENETUNREACH: "HOST_UNREACHABLE",
-};
-
 class BrokeredSocket implements Socket {
   private readonly chunks: Uint8Array[] = [];
   /** Connected, with nothing waiting to be written. */
   private isReady = false;
   private hasEnded = false;
+  private hasAskedForTls = false;
   private failure: HostFailure | undefined;
   private consumedBytes = 0;
 
@@ -34,6 +27,16 @@ class BrokeredSocket implements Socket {
     return this.waitFor(timeoutMs, () => (this.isReady ? (this.failure ?? true) : this.failure));
   }
 
+  secure(request: TlsRequest, timeoutMs: number): 0 | HostFailure {
+    if (!this.hasAskedForTls) {
+      this.hasAskedForTls = true;
+      this.isReady = false;
+      this.command({ kind: "secure", request });
+    }
+    // What fails after the handshake is for the next send or receive to report.
+    return this.waitFor(timeoutMs, () => (this.isReady ? 0 : this.failure));
+  }
+
   send(data: Uint8Array, timeoutMs: number): number | HostFailure {
     const ready = this.awaitReady(timeoutMs);
     if (ready !== true) return ready;
@@ -44,7 +47,7 @@ class BrokeredSocket implements Socket {
   }
 
   receive(out: Uint8Array, timeoutMs: number): number | HostFailure {
-    return this.waitFor(timeoutMs, () => (this.chunks.length > 0 ? this.consume(out) : this.hasEnded ? 0 : this.failure));
+    return this.waitFor(timeoutMs, () => (this.chunks.length > 0 ? this.consume(out) : (this.failure ?? (this.hasEnded ? 0 : undefined))));
   }
 
   close(): void {
@@ -64,8 +67,7 @@ class BrokeredSocket implements Socket {
 
   private note(event: SocketEvent): void {
     if (event.kind === "data") this.chunks.push(event.data);
-    else if (event.kind === "failed")
-      this.failure = new HostFailure(FAILURE_CODES[event.code ?? ""] ?? "HOST_FAILED", event.text);
+    else if (event.kind === "failed") this.failure ??= new HostFailure(event.code, event.text);
     else if (event.kind === "ready") this.isReady = true;
     else this.hasEnded = true;
   }

@@ -42,6 +42,7 @@ Section: database
 Priority: optional
 Installed-Size: ${Math.ceil(sizeBytes / 1024)}
 Depends: libc6 (>= ${neededGlibc()}), libgcc-s1, odbcinst
+Recommends: libssl3 | libssl3t64, ca-certificates
 Suggests: unixodbc
 Description: ${DESCRIPTION}
  Connects ODBC programs to the time-series database Apache IoTDB, in its table

@@ -25,7 +25,7 @@ interface Target {
 const TARGETS: Record<Platform, Target> = {
   linux: {
     driver: LINUX_DRIVER,
-    packages: ["gcc", "libc6-dev", "unixodbc-dev"],
+    packages: ["gcc", "libc6-dev", "libssl-dev", "unixodbc-dev"],
     cmakeOptions: [],
     precompile: (folder, input, output) => capture(join(folder, "precompile"), [input, output]),
   },

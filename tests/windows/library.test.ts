@@ -13,7 +13,7 @@ import { connectionString, driverKeys, Machine } from "./support/machine.ts";
 
 /** Parts of Windows 10 itself. The Visual C++ and MinGW runtimes are not. */
 const SYSTEM_LIBRARY =
-  /^(advapi32|bcrypt|bcryptprimitives|crypt32|kernel32|msvcrt|ntdll|odbccp32|user32|ole32|shell32|ws2_32|api-ms-win-core-[\w-]+)\.dll$/i;
+  /^(advapi32|bcrypt|bcryptprimitives|crypt32|kernel32|msvcrt|ncrypt|ntdll|odbccp32|secur32|user32|ole32|shell32|ws2_32|api-ms-win-core-[\w-]+)\.dll$/i;
 
 const headersOf = (library: string) => capture(`${MINGW}-objdump`, ["--private-headers", library]);
 
