@@ -71,8 +71,8 @@ export function boundaryFiles(): Record<string, string> {
   return {
     "boundary.h": lines(
       "#pragma once\n",
-      // Macros, because Windows' headers have a HOST_NOT_FOUND of their own, which ours replaces.
-      "#ifdef _WIN32\n#include <winsock2.h>\n#undef HOST_NOT_FOUND\n#endif\n",
+      // Macros, because the system's headers have a HOST_NOT_FOUND of their own, which ours replaces.
+      "#ifdef _WIN32\n#include <winsock2.h>\n#else\n#include <netdb.h>\n#endif\n#undef HOST_NOT_FOUND\n",
       ...constants.map(([name, value]) => `#define ${name} (${value})`),
       "\ntypedef enum {",
       ...EXPORTS.map(({ name }) => `  EXPORT_${name},`),

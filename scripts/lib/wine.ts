@@ -1,5 +1,5 @@
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { BUILD, CACHE, ROOT } from "./paths.ts";
 import { capture, progress } from "./run.ts";
@@ -72,6 +72,7 @@ export function ensureWine(extraPackages: readonly string[] = []): void {
   if (process.getuid?.() !== 0) throw new Error("Wine runs in a chroot, so the Windows build and its tests need root");
   if (!existsSync(WINE_ROOT)) bootstrap();
   LOCALES.forEach(ensureLocale);
+  if (!existsSync(join(WINE_ROOT, "etc/hosts"))) writeFileSync(join(WINE_ROOT, "etc/hosts"), "127.0.0.1 localhost\n");
   if (!existsSync(CLEAN_PREFIX)) makeCleanPrefix();
   const missing = extraPackages.filter((name) => {
     const query = [`--admindir=${WINE_ROOT}/var/lib/dpkg`, "-W", "-f=${db:Status-Status}", name];

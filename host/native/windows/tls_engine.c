@@ -83,9 +83,11 @@ static SECURITY_STATUS negotiate_once(TlsEngine *engine, Wire *wire) {
   SecBuffer in[2] = {unread_input(wire, SECBUFFER_TOKEN)}, out = {.BufferType = SECBUFFER_TOKEN};
   SecBufferDesc input = {SECBUFFER_VERSION, ARRAYSIZE(in), in}, output = {SECBUFFER_VERSION, 1, &out};
   bool is_first = !engine->has_context;
+  // The name is sent to the server, which RFC 6066 forbids for an address.
+  wchar_t *name = engine->trust.address_size ? NULL : (wchar_t *)wide_text(&engine->trust.name);
   ULONG granted;
   SECURITY_STATUS status =
-      InitializeSecurityContextW(&engine->credentials, is_first ? NULL : &engine->context, (wchar_t *)wide_text(&engine->trust.name),
+      InitializeSecurityContextW(&engine->credentials, is_first ? NULL : &engine->context, name,
                                  wishes, 0, 0, is_first ? NULL : &input, 0, &engine->context, &output, &granted, NULL);
   if (status == SEC_E_OK || status == SEC_I_CONTINUE_NEEDED) {
     engine->has_context = true;

@@ -21,6 +21,10 @@ bool trust_open(Trust *trust, const TlsRequest *request, Failure *failure) {
   trust->verify = request->verify;
   append_as_wide(&trust->name, request->name);
   if (!wide_text(&trust->name)) return fail(failure, HOST_FAILED, "Out of memory");
+  if (inet_pton(AF_INET, request->name, trust->address) == 1)
+    trust->address_size = sizeof(IN_ADDR);
+  else if (inet_pton(AF_INET6, request->name, trust->address) == 1)
+    trust->address_size = sizeof(IN6_ADDR);
   return !request->roots.size || (trust->roots = store_of(request->roots, NULL)) ||
          fail_with_system_error(failure, HOST_UNTRUSTED, (int)GetLastError());
 }
@@ -56,11 +60,9 @@ static DWORD apply_policy(PCCERT_CHAIN_CONTEXT chain, const wchar_t *name) {
   return CertVerifyCertificateChainPolicy(CERT_CHAIN_POLICY_SSL, chain, &policy, &status) ? status.dwError : (DWORD)TRUST_E_FAIL;
 }
 
-static bool has_name(PCCERT_CHAIN_CONTEXT chain, PCCERT_CONTEXT certificate, const wchar_t *name) {
-  uint8_t address[sizeof(IN6_ADDR)];
-  if (InetPtonW(AF_INET, name, address) == 1) return holds_address(certificate, (Bytes){address, sizeof(IN_ADDR)});
-  if (InetPtonW(AF_INET6, name, address) == 1) return holds_address(certificate, (Bytes){address, sizeof(IN6_ADDR)});
-  return apply_policy(chain, name) == 0;
+static bool has_name(const Trust *trust, PCCERT_CHAIN_CONTEXT chain, PCCERT_CONTEXT certificate) {
+  return trust->address_size ? holds_address(certificate, (Bytes){trust->address, trust->address_size})
+                             : apply_policy(chain, wide_text(&trust->name)) == 0;
 }
 
 static bool accepts_chain(const Trust *trust, PCCERT_CHAIN_CONTEXT chain, PCCERT_CONTEXT certificate, Failure *failure) {
@@ -72,7 +74,7 @@ static bool accepts_chain(const Trust *trust, PCCERT_CHAIN_CONTEXT chain, PCCERT
     return fail(failure, HOST_UNTRUSTED, "Its chain ends in no trusted root");
   if (error) return fail_with_system_error(failure, HOST_UNTRUSTED, (int)error);
   if (flaws) return fail(failure, HOST_UNTRUSTED, "Its chain has the trust errors 0x%lx", flaws);
-  return trust->verify == VERIFY_CHAIN || has_name(chain, certificate, wide_text(&trust->name)) ||
+  return trust->verify == VERIFY_CHAIN || has_name(trust, chain, certificate) ||
          fail(failure, HOST_MISNAMED, "The certificate is for another name");
 }
 

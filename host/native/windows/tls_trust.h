@@ -8,6 +8,8 @@
 typedef struct {
   int32_t verify;
   Buffer name;      // UTF-16.
+  uint8_t address[sizeof(IN6_ADDR)];
+  size_t address_size; // 0 unless the name is an IP address.
   HCERTSTORE roots; // Null for the system's.
 } Trust;
 

@@ -74,10 +74,12 @@ function wasKilled(record: PortRecord): void {
 
 function byVersion(maxVersion: "TLSv1.2" | "TLSv1.3"): Record<string, Case> {
   const tls = { ...DEMANDING, minVersion: maxVersion, maxVersion };
+  // This relay has an alert of its own only for the lack of a certificate in TLS 1.3. Otherwise the driver can but suggest the cause.
+  const lack = maxVersion === "TLSv1.3" ? /^08001 .*: the server demands a client certificate .*sslcert/ : /^08001 .*If the server demands a client certificate.*sslcert/;
   return {
     [`${maxVersion}: a client certificate is shown, and a large result read`]: { tls, keys: ANN, scripts: many, steps: [["run SELECT many", summaryOf(MANY)]], check: shownBy("ann") },
-    [`${maxVersion}: the lack of a client certificate is named`]: { tls, failure: /^08001 .*demands a client certificate.*sslcert and sslkey/ },
-    [`${maxVersion}: a refused client certificate is named`]: { tls, keys: "sslcert=@stranger.pem;sslkey=@stranger.key", failure: /^08001 .*refused the client certificate.*sslcert/ },
+    [`${maxVersion}: the lack of a client certificate is named`]: { tls, failure: lack },
+    [`${maxVersion}: a refused client certificate is suggested`]: { tls, keys: "sslcert=@stranger.pem;sslkey=@stranger.key", failure: /^08001 .*may have refused the client certificate.*sslcert/ },
     [`${maxVersion}: an expired certificate is refused`]: { tls: { ...showing("expired"), minVersion: maxVersion, maxVersion }, failure: EXPIRED },
   };
 }
