@@ -13,7 +13,7 @@ import { ensureWine, SCREEN_PACKAGES } from "./lib/wine.ts";
 await main(async () => {
   const suites = findSuites(["tests/windows"], process.argv.slice(2));
   const prepare = (): void => {
-    ensurePackages(["g++-mingw-w64-x86-64-win32", "unzip"]);
+    ensurePackages(["g++-mingw-w64-x86-64-win32", "openssl", "unzip"]);
     buildWindowsDriver();
     buildZip(FOR_TESTS);
     if (suites.includes("tests/windows/msi.test.ts"))

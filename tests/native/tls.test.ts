@@ -3,13 +3,14 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { linuxHost, summaryOf } from "../support/tls/hosts.ts";
 import { CASES, certificates } from "../support/tls/relay-cases.ts";
-import { testRelays } from "../support/tls/relay-checks.ts";
+import { testAlerts, testRelays } from "../support/tls/relay-checks.ts";
 
 execFileSync("mkfifo", [certificates.path("pipe")]);
 await testRelays(test, linuxHost(), {
   ...CASES,
   "a pipe is not waited for": { keys: "sslca=@pipe", failure: /^HY024 .*Not a regular file/ },
 });
+testAlerts(test, linuxHost());
 
 test("without a usable OpenSSL, ssl=1 says what to install, and plain connections work", () => {
   certificates.write("libssl.so.3", "not a library");

@@ -64,6 +64,18 @@ static void run_and_cancel(char *sql) {
   pthread_join(canceller, NULL);
 }
 
+#ifdef _WIN32
+static void check_error_queue(void) {}
+#else
+#include <dlfcn.h>
+
+// An application that uses OpenSSL itself would take the driver's errors for its own.
+static void check_error_queue(void) {
+  void *library = dlopen("libcrypto.so.3", RTLD_NOW | RTLD_NOLOAD);
+  if (library && ((unsigned long (*)(void))dlsym(library, "ERR_peek_error"))()) exit(3);
+}
+#endif
+
 static void *follow(void *file) {
   static char line[LONGEST_LINE_BYTES];
   while (fgets(line, sizeof line, file)) {
@@ -78,6 +90,7 @@ static void *follow(void *file) {
     else
       run(rest);
     fflush(stdout);
+    check_error_queue();
   }
   if (client.statement) client_close(client);
   return NULL;

@@ -6,6 +6,7 @@ import { type AddressInfo, connect, createServer, type Server, type Socket } fro
 import { createServer as createTlsServer, type TLSSocket, type TlsOptions } from "node:tls";
 import { parentPort, workerData } from "node:worker_threads";
 import { startWorker } from "../../../host/node/worker.ts";
+import { spawnTied } from "../../../scripts/lib/child.ts";
 import { listen } from "../loopback.ts";
 import { ScriptedServer } from "../scripted-server.ts";
 import type { Answer } from "../server/script.ts";
@@ -88,6 +89,18 @@ async function serve(plan: PortPlan): Promise<{ port: number; report(): PortReco
   }[plan.kind ?? "relay"]();
   await once(server.listen(0, plan.address ?? "127.0.0.1"), "listening");
   return { port: (server.address() as AddressInfo).port, report };
+}
+
+/** OpenSSL's own server, which unlike Node's answers a client certificate that it does not trust with an alert. */
+export async function startAlertingServer(folder: string, options: string): Promise<{ port: number; stop(): void }> {
+  const command = `openssl s_server -accept 127.0.0.1:0 -www -Verify 2 -verify_return_error ${options}`.split(" ");
+  const child = spawnTied("KILL", command, { cwd: folder, stdio: ["ignore", "pipe", "ignore"] });
+  let output = "";
+  for await (const text of child.stdout.iterator({ destroyOnReturn: false })) {
+    const [, port] = /ACCEPT .*:(\d+)\n/.exec((output += text)) ?? [];
+    if (port) return { port: Number(port), stop: () => child.kill() };
+  }
+  throw new Error(`openssl s_server did not start: ${output}`);
 }
 
 /** The plans are copied to the worker, so they hold no functions. */

@@ -1,7 +1,7 @@
 import type { Test } from "uvu";
 import * as assert from "uvu/assert";
 import type { TlsHost } from "./hosts.ts";
-import { openPorts, type PortPlan } from "./ports.ts";
+import { openPorts, type PortPlan, startAlertingServer } from "./ports.ts";
 import { type Case, certificates, GOOD, ONE } from "./relay-cases.ts";
 
 const PASSWORD = "never-in-the-clear";
@@ -36,6 +36,17 @@ export async function testRelays(test: Test, host: TlsHost, cases: Record<string
       assert.is(records[i].received.includes(PASSWORD), !failure);
       if (failure && !kind) assert.is(records[i].received, "");
       check?.(records[i]);
+    });
+  }
+}
+
+export function testAlerts(test: Test, host: TlsHost): void {
+  for (const version of ["tls1_2", "tls1_3"]) {
+    test(`${version}: the server's alert about a client certificate is named`, async () => {
+      const { port, stop } = await startAlertingServer(certificates.folder, `-${version} -cert good.pem -key good.key -CAfile root.pem`);
+      const [line] = host.follow([`connect ${keysOf(host, "sslcert=@stranger.pem;sslkey=@stranger.key", port)}`]);
+      stop();
+      assert.match(line, /^08001 .*: the server refused the client certificate \(.*unknown ca.*sslcert/, line);
     });
   }
 }
