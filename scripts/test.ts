@@ -18,6 +18,7 @@ await main(async () => {
   const suites = findSuites([...NODE_ONLY_FOLDERS, ...DRIVER_FOLDERS], process.argv.slice(2));
   const selects = (folder: string): boolean => suites.some((suite) => suite.startsWith(`${folder}/`));
   const test = async (): Promise<void> => reportTally(await runSuites(suites));
+  if (suites.some((suite) => /\/(tls|pem)\.test\.ts$/.test(suite))) ensurePackages(["openssl"]);
   if (!DRIVER_FOLDERS.some(selects)) return inPrivateNetwork(buildCore, test);
 
   await withServer(() => {

@@ -13,7 +13,8 @@ export interface OpenRequest {
   interrupt: SharedArrayBuffer;
 }
 
-export type Command = { kind: "secure"; request: TlsRequest } | { kind: "send"; data: Uint8Array } | { kind: "consumed"; bytes: number };
+export type Command =
+  { kind: "secure"; request: TlsRequest } | { kind: "send"; data: Uint8Array } | { kind: "consumed"; bytes: number };
 
 export type SocketEvent =
   { kind: "ready" | "ended" } | { kind: "data"; data: Uint8Array } | { kind: "failed"; code: HostFailure["code"]; text: string };
@@ -55,7 +56,8 @@ function serve({ host, port, line, interrupt }: OpenRequest): void {
   };
   const secure = (request: TlsRequest): void => {
     // Bytes that came in the clear must never pass for the server's.
-    if (socket.bytesRead > 0 || !socket.readable) return fail(new HostFailure("HOST_FAILED", "the server did not wait for the handshake"));
+    if (socket.bytesRead > 0 || !socket.readable)
+      return fail(new HostFailure("HOST_FAILED", "the server did not wait for the handshake"));
     socket.removeAllListeners("data").removeAllListeners("end");
     const secured = startTls(socket, request, (failure) => (failure ? fail(failure) : tell({ kind: "ready" })));
     if (!secured) return;

@@ -47,7 +47,9 @@ class BrokeredSocket implements Socket {
   }
 
   receive(out: Uint8Array, timeoutMs: number): number | HostFailure {
-    return this.waitFor(timeoutMs, () => (this.chunks.length > 0 ? this.consume(out) : (this.failure ?? (this.hasEnded ? 0 : undefined))));
+    return this.waitFor(timeoutMs, () =>
+      this.chunks.length > 0 ? this.consume(out) : (this.failure ?? (this.hasEnded ? 0 : undefined)),
+    );
   }
 
   close(): void {

@@ -7,7 +7,12 @@ import { LAYOUT } from "../../idl/boundary.ts";
 import { HostFailure, type TlsRequest } from "./powers.ts";
 
 /** Debian's, Red Hat's, SUSE's and Alpine's. */
-const SYSTEM_BUNDLES = ["/etc/ssl/certs/ca-certificates.crt", "/etc/pki/tls/certs/ca-bundle.crt", "/etc/ssl/ca-bundle.pem", "/etc/ssl/cert.pem"];
+const SYSTEM_BUNDLES = [
+  "/etc/ssl/certs/ca-certificates.crt",
+  "/etc/pki/tls/certs/ca-bundle.crt",
+  "/etc/ssl/ca-bundle.pem",
+  "/etc/ssl/cert.pem",
+];
 
 const toPem = (der: Uint8Array): string => new X509Certificate(der).toString();
 
@@ -23,7 +28,10 @@ function contextOf({ verify, roots, chain, key }: TlsRequest): SecureContext | H
     const ca = verify === LAYOUT.VERIFY_NONE ? [] : roots.length > 0 ? roots.map(toPem) : systemRoots();
     if (chain.length === 0) return tls.createSecureContext({ minVersion: "TLSv1.2", ca });
     blame = "HOST_IDENTITY_UNUSABLE";
-    const secret = createPrivateKey({ key: Buffer.from(key), format: "der", type: "pkcs8" }).export({ format: "pem", type: "pkcs8" });
+    const secret = createPrivateKey({ key: Buffer.from(key), format: "der", type: "pkcs8" }).export({
+      format: "pem",
+      type: "pkcs8",
+    });
     return tls.createSecureContext({ minVersion: "TLSv1.2", ca, cert: chain.map(toPem).join(""), key: secret });
   } catch (error) {
     return new HostFailure(blame, (error as Error).message);
@@ -52,7 +60,13 @@ export function startTls(socket: Socket, request: TlsRequest, done: (failure?: H
   if (secureContext instanceof HostFailure) return void done(secureContext);
   const servername = isIP(request.name) ? undefined : request.name;
   // The verdict is judge's, which tells the causes apart and which no environment variable overrules.
-  const secured = tls.connect({ socket, secureContext, servername, rejectUnauthorized: false, checkServerIdentity: () => undefined });
+  const secured = tls.connect({
+    socket,
+    secureContext,
+    servername,
+    rejectUnauthorized: false,
+    checkServerIdentity: () => undefined,
+  });
   secured.disableRenegotiation();
   return secured.once("secureConnect", () => {
     const failure = judge(secured, request);

@@ -32,7 +32,9 @@ const network: Network = {
     return socket instanceof HostFailure ? socket : { ...socket, secure: (given) => ((request = given), 0) };
   },
 };
-const driver: Driver = new Driver({ powers: { sockets: { network, allows: () => true }, files: (path) => Buffer.from(files[path]) } });
+const driver: Driver = new Driver({
+  powers: { sockets: { network, allows: () => true }, files: (path) => Buffer.from(files[path]) },
+});
 
 /** Each file is named as its key. */
 function handedOver(given: Files): TlsRequest {
@@ -48,7 +50,9 @@ function handedOver(given: Files): TlsRequest {
 
 function assertIdentity({ chain, key }: TlsRequest, ...names: string[]): void {
   assert.equal(chain, names.map(derOf));
-  assert.ok(createPrivateKey({ key: Buffer.from(key), format: "der", type: "pkcs8" }).equals(createPrivateKey(text(`${names[0]}.key`))));
+  assert.ok(
+    createPrivateKey({ key: Buffer.from(key), format: "der", type: "pkcs8" }).equals(createPrivateKey(text(`${names[0]}.key`))),
+  );
 }
 
 const utf16 = (pem: string) => Buffer.from(pem, "utf16le");
@@ -61,14 +65,19 @@ const SAVINGS: Record<string, (pem: string) => string | Uint8Array> = {
   "as UTF-16LE": (pem) => utf16(`\uFEFF${pem}`),
   "as UTF-16BE": (pem) => utf16(`\uFEFF${pem}`).swap16(),
   "as UTF-16 without a mark": utf16,
-  "with text around the blocks": (pem) => `${pem.replaceAll("-----BEGIN", "Bag Attributes\n  friendlyName: 温度\n-----BEGIN")}end`,
+  "with text around the blocks": (pem) =>
+    `${pem.replaceAll("-----BEGIN", "Bag Attributes\n  friendlyName: 温度\n-----BEGIN")}end`,
   "indented, with blank lines": (pem) => pem.replaceAll("\n", " \n\n\t\u00A0"),
   "on one line": (pem) => pem.replaceAll("\n", ""),
 };
 
 for (const [how, save] of Object.entries(SAVINGS)) {
   test(`files are read ${how}`, () => {
-    const given = handedOver({ sslca: save(text("root.pem", "ec.pem")), sslcert: save(text("rsa.pem", "root.pem")), sslkey: save(text("rsa.key")) });
+    const given = handedOver({
+      sslca: save(text("root.pem", "ec.pem")),
+      sslcert: save(text("rsa.pem", "root.pem")),
+      sslkey: save(text("rsa.key")),
+    });
     assert.equal(given.roots, ["root", "ec"].map(derOf));
     assertIdentity(given, "rsa", "root");
   });

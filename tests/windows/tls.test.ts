@@ -14,7 +14,11 @@ const { "an EC key works": ecKey, "a client's chain is sent": chain, ...cases } 
 
 await testRelays(test, wineHost(machine), {
   ...cases,
-  "an EC key, which Wine cannot store, is named as the cause": { ...ecKey, check: undefined, failure: /^08001 .*cannot use .*sslkey/ },
+  "an EC key, which Wine cannot store, is named as the cause": {
+    ...ecKey,
+    check: undefined,
+    failure: /^08001 .*cannot use .*sslkey/,
+  },
   "Wine sends a client's certificate without its chain, so the server must know the intermediate": {
     ...chain,
     tls: { ...chain.tls, ca: certificates.text("root.pem", "middle.pem") },

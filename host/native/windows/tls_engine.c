@@ -26,7 +26,8 @@ struct TlsEngine {
 };
 
 static SECURITY_STATUS acquire(TlsEngine *engine, void *wishes) {
-  return AcquireCredentialsHandleW(NULL, UNISP_NAME_W, SECPKG_CRED_OUTBOUND, NULL, wishes, NULL, NULL, &engine->credentials, NULL);
+  return AcquireCredentialsHandleW(NULL, UNISP_NAME_W, SECPKG_CRED_OUTBOUND, NULL, wishes, NULL, NULL, &engine->credentials,
+                                   NULL);
 }
 
 static bool acquire_credentials(TlsEngine *engine, Failure *failure) {
@@ -34,9 +35,11 @@ static bool acquire_credentials(TlsEngine *engine, Failure *failure) {
   DWORD count = engine->identity.certificate ? 1 : 0;
   PCCERT_CONTEXT *own = count ? &engine->identity.certificate : NULL;
   TLS_PARAMETERS limits = {.grbitDisabledProtocols = BEFORE_TLS_1_2};
-  SCH_CREDENTIALS wishes = {SCH_CREDENTIALS_VERSION, .cCreds = count, .paCred = own, .dwFlags = flags, .cTlsParameters = 1, .pTlsParameters = &limits};
+  SCH_CREDENTIALS wishes = {SCH_CREDENTIALS_VERSION, .cCreds = count,     .paCred = own,
+                            .dwFlags = flags,        .cTlsParameters = 1, .pTlsParameters = &limits};
   // Before version 1809, Windows 10 knows only this form, which cannot ask for TLS 1.3.
-  SCHANNEL_CRED older = {SCHANNEL_CRED_VERSION, .cCreds = count, .paCred = own, .dwFlags = flags, .grbitEnabledProtocols = SP_PROT_TLS1_2_CLIENT};
+  SCHANNEL_CRED older = {SCHANNEL_CRED_VERSION, .cCreds = count, .paCred = own, .dwFlags = flags,
+                         .grbitEnabledProtocols = SP_PROT_TLS1_2_CLIENT};
   SECURITY_STATUS status = acquire(engine, &wishes);
   if (status != SEC_E_OK) status = acquire(engine, &older);
   engine->has_credentials = status == SEC_E_OK;
@@ -86,9 +89,8 @@ static SECURITY_STATUS negotiate_once(TlsEngine *engine, Wire *wire) {
   // The name is sent to the server, which RFC 6066 forbids for an address.
   wchar_t *name = engine->trust.address_size ? NULL : (wchar_t *)wide_text(&engine->trust.name);
   ULONG granted;
-  SECURITY_STATUS status =
-      InitializeSecurityContextW(&engine->credentials, is_first ? NULL : &engine->context, name,
-                                 wishes, 0, 0, is_first ? NULL : &input, 0, &engine->context, &output, &granted, NULL);
+  SECURITY_STATUS status = InitializeSecurityContextW(&engine->credentials, is_first ? NULL : &engine->context, name, wishes, 0,
+                                                      0, is_first ? NULL : &input, 0, &engine->context, &output, &granted, NULL);
   if (status == SEC_E_OK || status == SEC_I_CONTINUE_NEEDED) {
     engine->has_context = true;
     wire->start = wire->end - (in[1].BufferType == SECBUFFER_EXTRA ? in[1].cbBuffer : 0);
@@ -120,7 +122,8 @@ static bool accept_server(TlsEngine *engine, Failure *failure) {
 
 int32_t tls_engine_shake_hands(TlsEngine *engine, Wire *wire, Failure *failure) {
   SECURITY_STATUS status = SEC_I_CONTINUE_NEEDED;
-  while (status == SEC_I_CONTINUE_NEEDED && (!engine->has_context || wire->start < wire->end)) status = negotiate_once(engine, wire);
+  while (status == SEC_I_CONTINUE_NEEDED && (!engine->has_context || wire->start < wire->end))
+    status = negotiate_once(engine, wire);
   if (status == SEC_I_CONTINUE_NEEDED || status == SEC_E_INCOMPLETE_MESSAGE) return NEEDS_READABLE;
   identity_close(&engine->identity);
   if (status != SEC_E_OK) return report(status, failure);
@@ -141,9 +144,11 @@ int32_t tls_engine_encrypt(TlsEngine *engine, Wire *wire, const uint8_t *data, i
   for (ULONG taken = 0, part; taken < (ULONG)size; taken += part) {
     part = min((ULONG)size - taken, largest);
     uint8_t *body = memcpy(engine->sealed + header, data + taken, part);
-    SecBuffer pieces[4] = {
-        {header, SECBUFFER_STREAM_HEADER, engine->sealed}, {part, SECBUFFER_DATA, body}, {trailer, SECBUFFER_STREAM_TRAILER, body + part}};
-    SECURITY_STATUS status = EncryptMessage(&engine->context, 0, &(SecBufferDesc){SECBUFFER_VERSION, ARRAYSIZE(pieces), pieces}, 0);
+    SecBuffer pieces[4] = {{header, SECBUFFER_STREAM_HEADER, engine->sealed},
+                           {part, SECBUFFER_DATA, body},
+                           {trailer, SECBUFFER_STREAM_TRAILER, body + part}};
+    SECURITY_STATUS status =
+        EncryptMessage(&engine->context, 0, &(SecBufferDesc){SECBUFFER_VERSION, ARRAYSIZE(pieces), pieces}, 0);
     if (status != SEC_E_OK) return report(status, failure);
     for (int i = 0; i < 3; i++) buffer_append(&wire->outgoing, pieces[i].pvBuffer, pieces[i].cbBuffer);
   }
@@ -154,7 +159,8 @@ int32_t tls_engine_encrypt(TlsEngine *engine, Wire *wire, const uint8_t *data, i
 static int32_t decrypt_record(TlsEngine *engine, Wire *wire, Failure *failure) {
   if (wire->start == wire->end) return NEEDS_READABLE;
   SecBuffer pieces[4] = {unread_input(wire, SECBUFFER_DATA)};
-  SECURITY_STATUS status = DecryptMessage(&engine->context, &(SecBufferDesc){SECBUFFER_VERSION, ARRAYSIZE(pieces), pieces}, 0, NULL);
+  SECURITY_STATUS status =
+      DecryptMessage(&engine->context, &(SecBufferDesc){SECBUFFER_VERSION, ARRAYSIZE(pieces), pieces}, 0, NULL);
   if (status == SEC_E_INCOMPLETE_MESSAGE) return NEEDS_READABLE;
   if (status != SEC_E_OK && status != SEC_I_RENEGOTIATE && status != SEC_I_CONTEXT_EXPIRED) return report(status, failure);
   engine->has_ended = status == SEC_I_CONTEXT_EXPIRED;
@@ -171,12 +177,14 @@ static int32_t decrypt_record(TlsEngine *engine, Wire *wire, Failure *failure) {
   // With no input left, it is the client's turn to speak.
   status = negotiate_once(engine, wire);
   engine->is_negotiating = status != SEC_E_OK;
-  return status == SEC_E_OK || status == SEC_I_CONTINUE_NEEDED || status == SEC_E_INCOMPLETE_MESSAGE ? 0 : report(status, failure);
+  return status == SEC_E_OK || status == SEC_I_CONTINUE_NEEDED || status == SEC_E_INCOMPLETE_MESSAGE ? 0
+                                                                                                     : report(status, failure);
 }
 
 int32_t tls_engine_decrypt(TlsEngine *engine, Wire *wire, uint8_t *out, int32_t capacity, Failure *failure) {
   while (!engine->unread.size && !engine->has_ended) {
-    int32_t result = engine->is_negotiating ? tls_engine_shake_hands(engine, wire, failure) : decrypt_record(engine, wire, failure);
+    int32_t result =
+        engine->is_negotiating ? tls_engine_shake_hands(engine, wire, failure) : decrypt_record(engine, wire, failure);
     if (result != 0) return result;
   }
   size_t size = min(engine->unread.size, (size_t)capacity);

@@ -43,9 +43,10 @@ static void wipe_and_free(void *secret, DWORD size) {
 static BYTE *decode_rsa_key(Bytes key, DWORD *size) {
   DWORD fields_size = 0, inner_size = 0;
   CRYPT_SEQUENCE_OF_ANY *fields = decode(X509_SEQUENCE_OF_ANY, key, &fields_size);
-  CRYPT_DATA_BLOB *inner = fields && fields->cValue >= 3
-                               ? decode(X509_OCTET_STRING, (Bytes){fields->rgValue[2].pbData, fields->rgValue[2].cbData}, &inner_size)
-                               : NULL;
+  CRYPT_DATA_BLOB *inner =
+      fields && fields->cValue >= 3
+          ? decode(X509_OCTET_STRING, (Bytes){fields->rgValue[2].pbData, fields->rgValue[2].cbData}, &inner_size)
+          : NULL;
   BYTE *blob = inner ? decode(PKCS_RSA_PRIVATE_KEY, (Bytes){inner->pbData, inner->cbData}, size) : NULL;
   wipe_and_free(inner, inner_size);
   wipe_and_free(fields, fields_size);
@@ -59,7 +60,8 @@ static bool store_legacy_key(Identity *identity, Bytes key) {
   HCRYPTPROV container;
   HCRYPTKEY stored;
   bool is_stored = false;
-  if (blob && CryptAcquireContextW(&container, identity->container, MS_ENH_RSA_AES_PROV_W, PROV_RSA_AES, CRYPT_NEWKEYSET | CRYPT_SILENT)) {
+  if (blob && CryptAcquireContextW(&container, identity->container, MS_ENH_RSA_AES_PROV_W, PROV_RSA_AES,
+                                   CRYPT_NEWKEYSET | CRYPT_SILENT)) {
     identity->has_legacy_container = true;
     if ((is_stored = CryptImportKey(container, blob, size, 0, 0, &stored))) CryptDestroyKey(stored);
     CryptReleaseContext(container, 0);

@@ -8,7 +8,8 @@
 HCERTSTORE store_of(Bytes certificates, PCCERT_CONTEXT *first) {
   HCERTSTORE store = CertOpenStore(CERT_STORE_PROV_MEMORY, 0, 0, 0, NULL);
   for (Bytes der; store && take_certificate(&certificates, &der); first = NULL) {
-    if (CertAddEncodedCertificateToStore(store, X509_ASN_ENCODING, der.data, (DWORD)der.size, CERT_STORE_ADD_ALWAYS, first)) continue;
+    if (CertAddEncodedCertificateToStore(store, X509_ASN_ENCODING, der.data, (DWORD)der.size, CERT_STORE_ADD_ALWAYS, first))
+      continue;
     DWORD error = GetLastError();
     CertCloseStore(store, 0);
     SetLastError(error);
@@ -53,8 +54,10 @@ static bool holds_address(PCCERT_CONTEXT certificate, Bytes address) {
 // 0, or why the chain is unfit for a server of this name. A null name is not checked.
 static DWORD apply_policy(PCCERT_CHAIN_CONTEXT chain, const wchar_t *name) {
   enum { IGNORE_NAME = 0x1000 };
-  SSL_EXTRA_CERT_CHAIN_POLICY_PARA server = {
-      .cbSize = sizeof server, .dwAuthType = AUTHTYPE_SERVER, .fdwChecks = name ? 0 : IGNORE_NAME, .pwszServerName = (wchar_t *)name};
+  SSL_EXTRA_CERT_CHAIN_POLICY_PARA server = {.cbSize = sizeof server,
+                                             .dwAuthType = AUTHTYPE_SERVER,
+                                             .fdwChecks = name ? 0 : IGNORE_NAME,
+                                             .pwszServerName = (wchar_t *)name};
   CERT_CHAIN_POLICY_PARA policy = {.cbSize = sizeof policy, .pvExtraPolicyPara = &server};
   CERT_CHAIN_POLICY_STATUS status = {.cbSize = sizeof status};
   return CertVerifyCertificateChainPolicy(CERT_CHAIN_POLICY_SSL, chain, &policy, &status) ? status.dwError : (DWORD)TRUST_E_FAIL;
@@ -81,13 +84,15 @@ static bool accepts_chain(const Trust *trust, PCCERT_CHAIN_CONTEXT chain, PCCERT
 bool trust_accepts(const Trust *trust, PCCERT_CONTEXT certificate, Failure *failure) {
   if (trust->verify == VERIFY_NONE) return true;
   HCERTCHAINENGINE engine = NULL;
-  CERT_CHAIN_ENGINE_CONFIG config = {.cbSize = offsetof(CERT_CHAIN_ENGINE_CONFIG, dwExclusiveFlags), .hExclusiveRoot = trust->roots};
+  CERT_CHAIN_ENGINE_CONFIG config = {.cbSize = offsetof(CERT_CHAIN_ENGINE_CONFIG, dwExclusiveFlags),
+                                     .hExclusiveRoot = trust->roots};
   if (trust->roots && !CertCreateCertificateChainEngine(&config, &engine))
     return fail_with_system_error(failure, HOST_UNTRUSTED, (int)GetLastError());
 
   char *purpose = szOID_PKIX_KP_SERVER_AUTH;
-  CERT_CHAIN_PARA wanted = {
-      .cbSize = sizeof wanted, .RequestedUsage = {USAGE_MATCH_TYPE_AND, {1, &purpose}}, .dwUrlRetrievalTimeout = ROOT_DOWNLOAD_MS};
+  CERT_CHAIN_PARA wanted = {.cbSize = sizeof wanted,
+                            .RequestedUsage = {USAGE_MATCH_TYPE_AND, {1, &purpose}},
+                            .dwUrlRetrievalTimeout = ROOT_DOWNLOAD_MS};
   // Windows fetches the roots of its own store on first use. With roots of ours, nothing needs the network.
   DWORD flags = trust->roots ? CERT_CHAIN_CACHE_ONLY_URL_RETRIEVAL : 0;
   PCCERT_CHAIN_CONTEXT chain = NULL;

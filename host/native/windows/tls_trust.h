@@ -7,10 +7,10 @@
 
 typedef struct {
   int32_t verify;
-  Buffer name;      // UTF-16.
+  Buffer name; // UTF-16.
   uint8_t address[sizeof(IN6_ADDR)];
   size_t address_size; // 0 unless the name is an IP address.
-  HCERTSTORE roots; // Null for the system's.
+  HCERTSTORE roots;    // Null for the system's.
 } Trust;
 
 // Close it even if it fails to open.

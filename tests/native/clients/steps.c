@@ -65,7 +65,8 @@ static void run_and_cancel(char *sql) {
 }
 
 #ifdef _WIN32
-static void check_error_queue(void) {}
+static void check_error_queue(void) {
+}
 #else
 #include <dlfcn.h>
 

@@ -78,7 +78,10 @@ export class Certificates {
       purpose && `extendedKeyUsage = ${purpose}`,
     ];
     this.write("extensions.cnf", extensions.filter(Boolean).join("\n"));
-    this.openssl(`req -new -nodes -subj /CN=${commonName} -keyout ${name}.key -out ${name}.csr -newkey`, ...KEY_OPTIONS[algorithm]);
+    this.openssl(
+      `req -new -nodes -subj /CN=${commonName} -keyout ${name}.key -out ${name}.csr -newkey`,
+      ...KEY_OPTIONS[algorithm],
+    );
     const signer = issuer ? `-cert ${issuer}.pem -keyfile ${issuer}.key` : `-selfsign -keyfile ${name}.key`;
     const dates = `-startdate ${dateIn(days[0])} -enddate ${dateIn(days[1])}`;
     const files = `-config authority.cnf -extfile extensions.cnf -in ${name}.csr -out ${name}.pem`;

@@ -47,7 +47,12 @@ function runStatement(connection: Connection, sql: string, isCancelled: boolean)
   const cancelling = { shared: connection.driver.host.interrupt.shared, handle: statement.id };
   const canceller = isCancelled ? startWorker(new URL(import.meta.url), { cancelling }) : undefined;
   try {
-    return summaryOf(statement.exec(sql).fetchAll().map(([value]) => value));
+    return summaryOf(
+      statement
+        .exec(sql)
+        .fetchAll()
+        .map(([value]) => value),
+    );
   } finally {
     void canceller?.terminate();
     statement.free();

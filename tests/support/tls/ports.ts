@@ -79,10 +79,16 @@ async function serve(plan: PortPlan): Promise<{ port: number; report(): PortReco
   for (const [statement, answer] of plan.scripts ?? []) scripted.on(statement, answer);
   const report = () => ({ ...record, statements: scripted.statements });
   const upstream = await listen(scripted);
-  const note = (socket: Socket) => socket.on("error", () => {}).on("data", (bytes) => (record.received += bytes.toString("latin1")));
+  const note = (socket: Socket) =>
+    socket.on("error", () => {}).on("data", (bytes) => (record.received += bytes.toString("latin1")));
   const server = {
     relay: () => relay(plan, upstream.port, record),
-    plain: () => createServer((socket) => note(socket).pipe(connect(upstream.port, "127.0.0.1").on("error", () => {})).pipe(socket)),
+    plain: () =>
+      createServer((socket) =>
+        note(socket)
+          .pipe(connect(upstream.port, "127.0.0.1").on("error", () => {}))
+          .pipe(socket),
+      ),
     silent: () => createServer(note),
     http: () => createHttpServer((_, response) => response.end()),
     https: () => createHttpsServer(plan.tls, (_, response) => response.end()),

@@ -43,7 +43,10 @@ export const certificates = new Certificates({
 });
 certificates.openssl("pkey -traditional -in ann.key -out ann-traditional.key");
 certificates.openssl("pkey -traditional -in ec.key -out ec-traditional.key");
-certificates.write("ann-both.pem", Buffer.from(`\uFEFF${certificates.text("ann.key", "ann.pem").replaceAll("\n", "\r\n")}`, "utf16le"));
+certificates.write(
+  "ann-both.pem",
+  Buffer.from(`\uFEFF${certificates.text("ann.key", "ann.pem").replaceAll("\n", "\r\n")}`, "utf16le"),
+);
 certificates.write("chained-all.pem", certificates.text("middle.pem", "chained.pem", "chained.key"));
 certificates.write("bundle.pem", certificates.text("own.pem").repeat(100) + certificates.text("root.pem"));
 certificates.write("huge.pem", Buffer.alloc(5 << 20));
@@ -64,7 +67,13 @@ const many: PortPlan["scripts"] = [["SELECT many", { columns: { a: "TEXT" }, row
 const hanging: PortPlan["scripts"] = [["SELECT slow", { hang: true }]];
 export const ONE: [string, string] = ["run SELECT one", summaryOf([1])];
 
-const shownBy = (name: string, times = 1) => (record: PortRecord) => assert.equal(record.handshakes.map(({ client }) => client), Array(times).fill(name));
+const shownBy =
+  (name: string, times = 1) =>
+  (record: PortRecord) =>
+    assert.equal(
+      record.handshakes.map(({ client }) => client),
+      Array(times).fill(name),
+    );
 const named = (name: string | false) => (record: PortRecord) => assert.is(record.handshakes[0].serverName, name);
 
 function wasKilled(record: PortRecord): void {
@@ -75,17 +84,40 @@ function wasKilled(record: PortRecord): void {
 function byVersion(maxVersion: "TLSv1.2" | "TLSv1.3"): Record<string, Case> {
   const tls = { ...DEMANDING, minVersion: maxVersion, maxVersion };
   // This relay has an alert of its own only for the lack of a certificate in TLS 1.3. Otherwise the driver can but suggest the cause.
-  const lack = maxVersion === "TLSv1.3" ? /^08001 .*: the server demands a client certificate .*sslcert/ : /^08001 .*If the server demands a client certificate.*sslcert/;
+  const lack =
+    maxVersion === "TLSv1.3"
+      ? /^08001 .*: the server demands a client certificate .*sslcert/
+      : /^08001 .*If the server demands a client certificate.*sslcert/;
   return {
-    [`${maxVersion}: a client certificate is shown, and a large result read`]: { tls, keys: ANN, scripts: many, steps: [["run SELECT many", summaryOf(MANY)]], check: shownBy("ann") },
+    [`${maxVersion}: a client certificate is shown, and a large result read`]: {
+      tls,
+      keys: ANN,
+      scripts: many,
+      steps: [["run SELECT many", summaryOf(MANY)]],
+      check: shownBy("ann"),
+    },
     [`${maxVersion}: the lack of a client certificate is named`]: { tls, failure: lack },
-    [`${maxVersion}: a refused client certificate is suggested`]: { tls, keys: "sslcert=@stranger.pem;sslkey=@stranger.key", failure: /^08001 .*may have refused the client certificate.*sslcert/ },
-    [`${maxVersion}: an expired certificate is refused`]: { tls: { ...showing("expired"), minVersion: maxVersion, maxVersion }, failure: EXPIRED },
+    [`${maxVersion}: a refused client certificate is suggested`]: {
+      tls,
+      keys: "sslcert=@stranger.pem;sslkey=@stranger.key",
+      failure: /^08001 .*may have refused the client certificate.*sslcert/,
+    },
+    [`${maxVersion}: an expired certificate is refused`]: {
+      tls: { ...showing("expired"), minVersion: maxVersion, maxVersion },
+      failure: EXPIRED,
+    },
   };
 }
 
 function cutBy(how: "close" | "end" | "forge"): Case {
-  return { tls: DEMANDING, keys: ANN, scripts: many, cut: { at: 1_000_000, how }, steps: [["run SELECT many", /^08S01 .*was lost/], ONE], check: shownBy("ann", 2) };
+  return {
+    tls: DEMANDING,
+    keys: ANN,
+    scripts: many,
+    cut: { at: 1_000_000, how },
+    steps: [["run SELECT many", /^08S01 .*was lost/], ONE],
+    check: shownBy("ann", 2),
+  };
 }
 
 export const CASES: Record<string, Case> = {
@@ -108,7 +140,11 @@ export const CASES: Record<string, Case> = {
   "a certificate that is not yet valid is refused": { tls: showing("early"), failure: EXPIRED },
   "an expired intermediate is refused": { tls: showing("orphan", "lapsed"), failure: EXPIRED },
   "a certificate for another address is refused": { tls: showing("other"), failure: MISNAMED },
-  "a certificate for another name is refused, whatever its common name": { tls: showing("other"), keys: "server=localhost", failure: MISNAMED },
+  "a certificate for another name is refused, whatever its common name": {
+    tls: showing("other"),
+    keys: "server=localhost",
+    failure: MISNAMED,
+  },
   "an address that is spelt as a name is refused": { tls: showing("spelt"), failure: MISNAMED },
   "sslverify=ca skips the name": { tls: showing("other"), keys: "sslverify=ca" },
   "sslverify=ca still checks the root": { tls: showing("own"), keys: "sslverify=ca", failure: UNTRUSTED },
@@ -137,6 +173,18 @@ export const CASES: Record<string, Case> = {
   "TLS's close within a result is an error, and the next statement reconnects": cutBy("close"),
   "so is the end of TCP": cutBy("end"),
   "so is a forged record": cutBy("forge"),
-  "a cancel kills the query over TLS": { tls: DEMANDING, keys: `${ANN};sessiontimeoutms=10000`, scripts: hanging, steps: [["cancel SELECT slow", /^HY008/], ONE], check: wasKilled },
-  "a timeout kills the query over TLS": { tls: DEMANDING, keys: `${ANN};sessiontimeoutms=1500`, scripts: hanging, steps: [["run SELECT slow", /^HYT00/], ONE], check: wasKilled },
+  "a cancel kills the query over TLS": {
+    tls: DEMANDING,
+    keys: `${ANN};sessiontimeoutms=10000`,
+    scripts: hanging,
+    steps: [["cancel SELECT slow", /^HY008/], ONE],
+    check: wasKilled,
+  },
+  "a timeout kills the query over TLS": {
+    tls: DEMANDING,
+    keys: `${ANN};sessiontimeoutms=1500`,
+    scripts: hanging,
+    steps: [["run SELECT slow", /^HYT00/], ONE],
+    check: wasKilled,
+  },
 };

@@ -14,7 +14,10 @@ function planOf({ kind, address, tls = GOOD, server, scripts = [], cut, delayMs 
 function keysOf(host: TlsHost, keys: string, port: number): string {
   const all = [keys, keys.includes("sslca=") ? "" : "sslca=@root.pem", `ssl=1;server=127.0.0.1;port=${port};pwd=${PASSWORD}`];
   const resolve = (_: string, file: string) => (file === "none" ? "" : host.path(certificates.path(file)));
-  return all.filter(Boolean).join(";").replace(/@([\w.-]+)/g, resolve);
+  return all
+    .filter(Boolean)
+    .join(";")
+    .replace(/@([\w.-]+)/g, resolve);
 }
 
 /** Gives each case a port of its own, and runs them all in one client. */
@@ -43,7 +46,10 @@ export async function testRelays(test: Test, host: TlsHost, cases: Record<string
 export function testAlerts(test: Test, host: TlsHost): void {
   for (const version of ["tls1_2", "tls1_3"]) {
     test(`${version}: the server's alert about a client certificate is named`, async () => {
-      const { port, stop } = await startAlertingServer(certificates.folder, `-${version} -cert good.pem -key good.key -CAfile root.pem`);
+      const { port, stop } = await startAlertingServer(
+        certificates.folder,
+        `-${version} -cert good.pem -key good.key -CAfile root.pem`,
+      );
       const [line] = host.follow([`connect ${keysOf(host, "sslcert=@stranger.pem;sslkey=@stranger.key", port)}`]);
       stop();
       assert.match(line, /^08001 .*: the server refused the client certificate \(.*unknown ca.*sslcert/, line);

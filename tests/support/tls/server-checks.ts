@@ -32,11 +32,13 @@ export function testRealServers(test: Test, hosts: Record<string, TlsHost>): voi
     const keyStore = { path: join(temporaryFolder("key-store"), "own.p12"), password };
     copyFileSync(path, keyStore.path);
     server = await startServer({ portOffset: 200, heapMiB: 1024, keyStore });
-
   });
 
   forEachHost("6 MiB go in as one statement over TLS, and come back", (host, tls, name) => {
-    const noise = (seed: number) => createHash("shake128", { outputLength: VALUE_BYTES / 2 }).update(`${seed}`).digest("hex");
+    const noise = (seed: number) =>
+      createHash("shake128", { outputLength: VALUE_BYTES / 2 })
+        .update(`${seed}`)
+        .digest("hex");
     const values = Array.from({ length: ROWS }, (_, i) => noise(i));
     const steps = [
       at(`${tls};database=${name}`),

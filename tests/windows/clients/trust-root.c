@@ -10,6 +10,7 @@ int main(int count, char **arguments) {
   if (!file || !fread(text, 1, sizeof text - 1, file)) return 2;
   if (!CryptStringToBinaryA(text, 0, CRYPT_STRING_BASE64HEADER, der, &size, NULL, NULL)) return 3;
   HCERTSTORE store = CertOpenStore(CERT_STORE_PROV_SYSTEM_W, 0, 0, CERT_SYSTEM_STORE_CURRENT_USER, L"Root");
-  if (!store || !CertAddEncodedCertificateToStore(store, X509_ASN_ENCODING, der, size, CERT_STORE_ADD_USE_EXISTING, NULL)) return 4;
+  if (!store || !CertAddEncodedCertificateToStore(store, X509_ASN_ENCODING, der, size, CERT_STORE_ADD_USE_EXISTING, NULL))
+    return 4;
   return !CertCloseStore(store, 0);
 }

@@ -15,7 +15,9 @@ export function wineHost(machine: Machine): TlsHost {
     follow(steps, systemRoot) {
       if (systemRoot) {
         copyFileSync(systemRoot, join(machine.folder, "root.pem"));
-        succeed(machine.run(compileProgram("windows", join(ROOT, "tests/windows/clients/trust-root.c"), ["crypt32"]), ["root.pem"]));
+        succeed(
+          machine.run(compileProgram("windows", join(ROOT, "tests/windows/clients/trust-root.c"), ["crypt32"]), ["root.pem"]),
+        );
       }
       return linesOf(machine.runClient("steps", [windowsPath(writeSteps(machine.folder, `{${DRIVER_NAMES[0]}}`, steps))]));
     },
