@@ -9,9 +9,7 @@
  */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { workerData } from "node:worker_threads";
 import { systemFiles } from "../../../host/node/files.ts";
-import { Interrupt } from "../../../host/node/interrupt.ts";
 import { systemClock } from "../../../host/node/powers.ts";
 import { tcp } from "../../../host/node/tcp.ts";
 import { startWorker } from "../../../host/node/worker.ts";
@@ -27,7 +25,6 @@ export interface TlsHost {
   follow(steps: string[], systemRoot?: string): string[];
 }
 
-const CANCEL_EVERY_MS = 1500;
 const LOOPBACK = ["127.0.0.1", "::1", "localhost"];
 
 export function summaryOf(values: unknown[]): string {
@@ -45,7 +42,7 @@ export function writeSteps(folder: string, driver: string, steps: string[]): str
 function runStatement(connection: Connection, sql: string, isCancelled: boolean): string {
   const statement = connection.statement();
   const cancelling = { shared: connection.driver.host.interrupt.shared, handle: statement.id };
-  const canceller = isCancelled ? startWorker(new URL(import.meta.url), { cancelling }) : undefined;
+  const canceller = isCancelled ? startWorker(new URL("./canceller.ts", import.meta.url), cancelling) : undefined;
   try {
     return summaryOf(
       statement
@@ -93,9 +90,4 @@ export function linuxHost(env: NodeJS.ProcessEnv = {}): TlsHost {
       return linesOf(user.run("steps", [writeSteps(user.home, LINUX_DRIVER, steps)]));
     },
   };
-}
-
-if (workerData?.cancelling) {
-  const { shared, handle } = workerData.cancelling;
-  setInterval(() => new Interrupt(shared).raise(handle), CANCEL_EVERY_MS);
 }

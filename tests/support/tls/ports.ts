@@ -12,7 +12,7 @@ import { ScriptedServer } from "../scripted-server.ts";
 import type { Answer } from "../server/script.ts";
 
 export interface PortPlan {
-  kind?: "relay" | "plain" | "silent" | "http" | "https";
+  kind?: "relay" | "plain" | "silent" | "http" | "https" | "old-http";
   address?: string;
   tls?: TlsOptions;
   server?: Partial<ScriptedServer>;
@@ -91,6 +91,11 @@ async function serve(plan: PortPlan): Promise<{ port: number; report(): PortReco
       ),
     silent: () => createServer(note),
     http: () => createHttpServer((_, response) => response.end()),
+    // As Python's server: it waits for the end of a line, and answers one that is not HTTP with a bare page.
+    "old-http": () =>
+      createServer((socket) =>
+        socket.on("error", () => {}).on("data", (bytes) => bytes.includes("\n") && socket.end("<!DOCTYPE HTML>")),
+      ),
     https: () => createHttpsServer(plan.tls, (_, response) => response.end()),
   }[plan.kind ?? "relay"]();
   await once(server.listen(0, plan.address ?? "127.0.0.1"), "listening");
