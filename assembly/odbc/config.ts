@@ -1,5 +1,5 @@
 import { KEYS, Key, KeyKind } from "../../idl/keys";
-import { KeyValue, formatPair } from "./connection-string";
+import { KeyValue, SUSPECT_PIECE, formatPair } from "./connection-string";
 import { complaintAbout, findKey, meansOn, parseCount } from "./key-values";
 
 /** What driver managers and their tools put beside a driver's own keys. */
@@ -17,7 +17,6 @@ export class Config {
   private readonly values: Map<string, string> = new Map<string, string>();
 
   add(pairs: KeyValue[]): void {
-    let mayBePassword = false;
     for (let i = 0; i < pairs.length; i++) {
       const pair = pairs[i];
       const name = pair.key.toLowerCase();
@@ -26,9 +25,8 @@ export class Config {
       else if (name == "dsn" && this.dataSource == "") this.dataSource = pair.value;
       else if (name == "driver" && this.driver === null && pair.value != "") this.driver = pair.value;
       else if (MANAGER_KEYS.includes(name)) continue;
-      else if (mayBePassword) this.unknownKeys.push("what follows pwd (put a password that holds a semicolon in braces)");
+      else if (pair.isSuspect) this.unknownKeys.push(SUSPECT_PIECE);
       else this.unknownKeys.push(name == "" ? "a piece that is not key=value" : `the unknown key ${pair.key}`);
-      if (key !== null) mayBePassword = key.kind == KeyKind.Secret && !pair.isBraced;
     }
   }
 

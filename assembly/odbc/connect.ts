@@ -37,7 +37,7 @@ export function sqlConnect(
   const pairs = [new KeyValue("dsn", dsn ? dsn : "DEFAULT")];
   if (user) pairs.push(new KeyValue("uid", user));
   // Programs pass two empty strings to mean the data source's own user and password.
-  if (password !== null && (password != "" || (user !== null && user != ""))) pairs.push(new KeyValue("pwd", password, true));
+  if (password !== null && (password != "" || (user !== null && user != ""))) pairs.push(new KeyValue("pwd", password));
   const config = new Config();
   config.add(pairs);
   return addDataSource(connection, config) == Outcome.Error ? Outcome.Error : openConnection(connection, config);

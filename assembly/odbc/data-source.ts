@@ -60,7 +60,7 @@ export class DataSource {
     const sealed = this.values.text(SEALED_PASSWORD_KEY);
     if (sealed == "" || config.has("pwd")) return;
     const password = unsealPassword(sealed);
-    if (password !== null) config.add([new KeyValue("pwd", password, true)]);
+    if (password !== null) config.add([new KeyValue("pwd", password)]);
     else config.lostPassword = sealed;
   }
 }

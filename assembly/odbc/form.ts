@@ -34,7 +34,7 @@ export class Form {
   }
 
   add(name: string, value: string): Form {
-    if (name != "") this.pairs.push(new KeyValue(name, value, true));
+    if (name != "") this.pairs.push(new KeyValue(name, value));
     return this;
   }
 

@@ -114,7 +114,7 @@ export class Prompt {
       const key = KEYS[i];
       const value = wanted.text(key.name);
       const isLost = key.kind == KeyKind.Secret && base.lostPassword !== null;
-      if (given.has(key.name) || isLost || value != shownValue(key, base)) request.push(new KeyValue(key.name, value, true));
+      if (given.has(key.name) || isLost || value != shownValue(key, base)) request.push(new KeyValue(key.name, value));
     }
     const outcome = this.adopt(request);
     for (let i = 0; i < given.unknownKeys.length; i++) this.config.unknownKeys.push(given.unknownKeys[i]);
