@@ -30,3 +30,8 @@ export const enum Ascii {
   OpenBrace = 0x7b,
   CloseBrace = 0x7d,
 }
+
+export function isAmong(byte: i32, characters: string): bool {
+  for (let i = 0; i < characters.length; i++) if (characters.charCodeAt(i) == byte) return true;
+  return false;
+}

@@ -22,6 +22,10 @@ const REPLACEMENT_CHARACTER: i16 = -3;
 const SCALAR_TEXT = memory.data(64, 16);
 const MAX_SCALAR_CHARACTERS = 32;
 
+/** A value is converted whole, beside the reply that holds it. */
+const MAX_CONVERTED_BYTES = 256 * 1024 * 1024;
+const TOO_LARGE = new Fault("HY001", "As this C type the value would be over the limit of 256 MiB; read it as SQL_C_BINARY");
+
 const units = new ByteBuffer();
 const dateTime = new DateTime();
 
@@ -73,6 +77,7 @@ export class WideTextConverter extends VariableConverter {
 
   protected append(cell: usize, _target: Target, out: ByteBuffer): Fault | null {
     const size = Cell.size(cell);
+    if (size > MAX_CONVERTED_BYTES / 2) return TOO_LARGE;
     if (!isAscii(Cell.bytes(cell), size)) return appendDecoded(Cell.bytes(cell), size, out);
     appendWidened(Cell.bytes(cell), size, out);
     return null;
@@ -91,6 +96,7 @@ export class CodePageConverter extends VariableConverter {
       out.append(Cell.bytes(cell), size);
       return null;
     }
+    if (size > MAX_CONVERTED_BYTES / 4) return TOO_LARGE;
     units.clear();
     const fault = appendDecoded(Cell.bytes(cell), size, units);
     const fidelity = this.charset.encode(units.start, units.size >> 1, out);
@@ -102,6 +108,7 @@ export class HexConverter extends VariableConverter {
   protected append(cell: usize, _target: Target, out: ByteBuffer): Fault | null {
     const size = Cell.size(cell);
     const isWide = this.terminatorBytes == 2;
+    if (size * 2 * this.terminatorBytes > MAX_CONVERTED_BYTES) return TOO_LARGE;
     const to = out.extend(size * 2 * this.terminatorBytes);
     for (let i: usize = 0; i < <usize>size; i++) {
       const byte = <u32>load<u8>(Cell.bytes(cell) + i);

@@ -11,12 +11,17 @@ import { SPEAKS_HTTP, startsHttpReply } from "./wrong-port";
 export const MAX_REPLY_BYTES = 256 * 1024 * 1024;
 export const FRAME_HEADER_BYTES = 4;
 const FIRST_READ_BYTES = 4096;
+const TRUSTED_BYTES = 1024 * 1024;
 /** A socket takes this much unread. Past it, we and a server that is writing an earlier reply could wait for each other. */
 const SAFE_UNREAD_BYTES = 16 * 1024;
 const KEPT_OUTGOING_BYTES = 8 * 1024 * 1024;
 const TLS_ALERT_START: u32 = 0x1503;
 /** A line feed, since many HTTP servers answer nothing before the end of a line. */
 const FIRST_SEQUENCE_ID = 0x0a;
+
+function trustedRoom(receivedBytes: i32): i32 {
+  return max(TRUSTED_BYTES, min(receivedBytes, MAX_REPLY_BYTES >> 4) * 16);
+}
 
 /** One request, and in time its reply. */
 export class Trip {
@@ -158,6 +163,9 @@ export class Channel {
       if (!this.checkHeader(reply)) return 1;
       // Reading on into the next frame's header saves a system call for each reply that was asked for ahead.
       wanted += bswap<i32>(load<i32>(reply.start)) + FRAME_HEADER_BYTES;
+      // A size is only a claim, so the room grows with what has come.
+      const room = reply.capacity - reply.size;
+      if (wanted > room) wanted = room > 0 && reply.capacity >= TRUSTED_BYTES ? room : min(wanted, trustedRoom(reply.size));
     } else if (this.pending.length == 1) {
       wanted = max(FIRST_READ_BYTES, reply.capacity) - reply.size;
     }

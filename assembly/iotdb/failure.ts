@@ -11,6 +11,9 @@ export const enum Cause {
   Limit,
 }
 
+/** A server can send a text of any length, and a diagnostic shows less than this. */
+const MAX_MESSAGE_UNITS = 8192;
+
 export class Failure {
   /** One request can fail in several ways. */
   next: Failure | null = null;
@@ -19,7 +22,14 @@ export class Failure {
     readonly cause: Cause,
     public message: string,
     readonly code: i32 = 0,
-  ) {}
+  ) {
+    if (message.length > MAX_MESSAGE_UNITS) this.message = message.substring(0, MAX_MESSAGE_UNITS);
+  }
+
+  /** The message may quote what was sent. */
+  get isServersWord(): bool {
+    return this.cause == Cause.Status || this.cause == Cause.Rejected;
+  }
 
   get isImpatience(): bool {
     return this.cause == Cause.TimedOut || this.cause == Cause.Cancelled;

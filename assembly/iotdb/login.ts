@@ -19,6 +19,7 @@ import { Channel } from "./channel";
 import { Endpoint, cannotConnect, explainOpenFailure } from "./endpoint";
 import { Cause, Failure } from "./failure";
 import { Patience } from "./patience";
+import { starSecret } from "./secrets";
 import { identityHint, secureSocket, tlsFailure } from "./secure-socket";
 import { ServerFacts } from "./server-facts";
 import { Protocol, SessionOptions } from "./session-options";
@@ -96,6 +97,7 @@ function greet(login: Login, channel: Channel, options: SessionOptions, patience
   if (failure !== null && failure.cause == Cause.Rejected && options.fallbackZoneId != "") {
     failure = openSession(login, channel, sessionRequest(options, options.fallbackZoneId), patience);
   }
+  if (failure !== null && failure.isServersWord) failure.message = starSecret(failure.message, options.password);
   if (failure !== null && failure.cause == Cause.Rejected) failure.message += ` (does it know the timezone ${options.zoneId}?)`;
   if (failure === null) failure = learnServer(login, channel, patience);
   if (failure === null) failure = checkPrecision(login.server, channel.endpoint, options.precision);

@@ -3,6 +3,12 @@ import { DataType, dataTypeNamed } from "./data-type";
 import { Cause, Failure, malformed } from "./failure";
 import { ResultColumn, TIME_BLOCK_COLUMN, TIME_LABEL } from "./rows";
 
+export const MAX_COLUMNS: i32 = i16.MAX_VALUE;
+
+export function tooManyColumns(): Failure {
+  return new Failure(Cause.Limit, `The result has more columns than ODBC's limit of ${MAX_COLUMNS}`);
+}
+
 function blockColumnOf(reply: TSExecuteStatementResp, position: i32, label: string): i32 {
   const indexes = reply.columnIndexes;
   if (indexes !== null) return position < indexes.length ? indexes[position] : i32.MIN_VALUE;
@@ -17,9 +23,7 @@ export function readResultColumns(reply: TSExecuteStatementResp, labels: string[
   const types = reply.dataTypeList;
   const typeCount = types === null ? 0 : types.length;
   if (typeCount != labels.length) return malformed(`it has ${labels.length} column names but ${typeCount} types`);
-  if (labels.length >= i16.MAX_VALUE) {
-    return new Failure(Cause.Limit, `The result has ${labels.length} columns, over ODBC's limit of ${i16.MAX_VALUE}`);
-  }
+  if (labels.length > MAX_COLUMNS) return tooManyColumns();
   if (!reply.ignoreTimeStamp && !reply.tableModel) {
     const time = new ResultColumn(TIME_LABEL, DataType.Timestamp, TIME_BLOCK_COLUMN);
     time.isNullable = false;

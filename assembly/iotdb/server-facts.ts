@@ -4,6 +4,8 @@ import { Failure, malformed } from "./failure";
 /** Older servers do not say; this is the smallest default among those that do. */
 const ASSUMED_MAX_FRAME_BYTES = 16 * 1024 * 1024;
 
+const MAX_VERSION_UNITS = 100;
+
 /** What a server says of itself at login. */
 export class ServerFacts {
   version: string = "";
@@ -22,8 +24,8 @@ export class ServerFacts {
 
   /** Returns why the properties cannot be used, or null. */
   learn(properties: ServerProperties): Failure | null {
-    this.version = properties.version;
-    const parts = properties.version.split(".");
+    this.version = properties.version.substring(0, MAX_VERSION_UNITS);
+    const parts = this.version.split(".");
     this.major = leadingNumber(parts, 0);
     this.minor = leadingNumber(parts, 1);
     this.patch = leadingNumber(parts, 2);

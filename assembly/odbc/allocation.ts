@@ -14,15 +14,19 @@ import { Descriptor } from "./descriptors/descriptor";
 import { enterHandle } from "./entry";
 import { Environment } from "./environment";
 import { Handle } from "./handle";
-import { HandleKind, HandleTable } from "./handle-table";
+import { HandleKind, HandleTable, MAX_HANDLES } from "./handle-table";
 import { peerSnapshot } from "./inbox";
 import { Outcome } from "./outcome";
 import { Statement } from "./statement";
-import { BAD_OPTION, IMPLICIT_DESCRIPTOR, NULL_POINTER, SEQUENCE_ERROR } from "./states";
+import { BAD_OPTION, IMPLICIT_DESCRIPTOR, NULL_POINTER, SEQUENCE_ERROR, TOO_MANY_HANDLES } from "./states";
 
 function deliver(result: AppPointer, handle: Handle | null): Outcome {
   App.writeInteger(result, handle === null ? 0 : handle.id, App.pointerBytes);
   return handle === null ? Outcome.Error : Outcome.Success;
+}
+
+function refuseNullResult(parent: Handle): Outcome {
+  return parent.fail(NULL_POINTER, "The pointer for the new handle is null");
 }
 
 function allocateOwner(result: AppPointer, handle: Handle, kind: HandleKind): Outcome {
@@ -39,11 +43,14 @@ function allocateConnection(parent: i32, result: AppPointer): Outcome {
   }
   const environment = enterHandle(SQL_HANDLE_ENV, parent, false);
   if (environment === null) return Outcome.InvalidHandle;
-  return allocateOwner(result, new Connection((<Environment>environment).odbcVersion), HandleKind.Connection);
+  if (result == 0) return environment.finishCall(refuseNullResult(environment));
+  const outcome = allocateOwner(result, new Connection((<Environment>environment).odbcVersion), HandleKind.Connection);
+  if (outcome == Outcome.Error) environment.fail(TOO_MANY_HANDLES, `There can be at most ${MAX_HANDLES - 1} handles`);
+  return environment.finishCall(outcome);
 }
 
 function allocateChild(connection: Connection, handleType: i32, result: AppPointer): Outcome {
-  if (result == 0) return connection.fail(NULL_POINTER, "The pointer for the new handle is null");
+  if (result == 0) return refuseNullResult(connection);
   if (handleType == SQL_HANDLE_STMT) return deliver(result, connection.adopt(new Statement(connection), HandleKind.Statement));
   if (handleType != SQL_HANDLE_DESC) return connection.fail(BAD_OPTION, `The handle type ${handleType} is unknown`);
   return deliver(result, connection.adopt(new Descriptor(connection, HandleKind.Descriptor), HandleKind.Descriptor));

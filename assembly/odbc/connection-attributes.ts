@@ -31,7 +31,7 @@ import { Outcome } from "./outcome";
 import { resetConnection } from "./reset";
 import { Statement } from "./statement";
 import { NO_SUCH_OPTION } from "./statement-options";
-import { NOT_IMPLEMENTED } from "./states";
+import { BAD_OPTION, NOT_IMPLEMENTED } from "./states";
 import { readStringOfBytes } from "./text-in";
 import { TextOut } from "./text-out";
 
@@ -97,7 +97,7 @@ export function sqlSetConnectAttr(connection: Connection, attribute: i32, value:
       return keepValue(connection, number, SQL_ASYNC_DBC_ENABLE_OFF, "a connection's own functions always wait");
     // An error tells the driver manager that narrow and wide programs can share pooled connections.
     case SQL_ATTR_ANSI_APP:
-      return Outcome.Error;
+      return connection.fail(BAD_OPTION, "The driver treats narrow and wide programs alike");
     case SQL_ATTR_TRANSLATE_LIB:
     case SQL_ATTR_TRANSLATE_OPTION:
       return connection.fail(NOT_IMPLEMENTED, "Translation libraries are not supported; see the key charset");

@@ -46,9 +46,9 @@ export abstract class Handle {
 
   failWith(failure: Failure): Outcome {
     const connection = this.owner();
-    this.report(diagnosticOf(failure, connection !== null && !connection.isConnected));
-    const next = failure.next;
-    return next === null ? Outcome.Error : this.failWith(next);
+    const isConnecting = connection !== null && !connection.isConnected;
+    for (let part: Failure | null = failure; part !== null; part = part.next) this.report(diagnosticOf(part, isConnecting));
+    return Outcome.Error;
   }
 
   report(record: Diagnostic): Outcome {

@@ -70,7 +70,7 @@ export function openConnection(connection: Connection, config: Config): Outcome 
   connection.config = config;
   connection.log = new Log(<LogLevel>config.integer("loglevel"), config.text("logfile"), `connection ${HandleTable.instanceId}`);
   connection.log.keepForRecovery();
-  for (let i = 0; i < config.unknownKeys.length; i++) {
+  for (let i = 0; i < config.unknownKeys.length && connection.diagnostics.hasRoomFor(true); i++) {
     const message = `The driver ignores ${config.unknownKeys[i]}`;
     connection.warn(UNKNOWN_KEY, message);
     connection.log.write(LogLevel.Warning, message);

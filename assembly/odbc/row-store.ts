@@ -1,3 +1,4 @@
+import { collectIfDue } from "../host/garbage";
 import { Block } from "../iotdb/block";
 import { recycleBuffer } from "../iotdb/buffer-pool";
 import { Cause, Failure } from "../iotdb/failure";
@@ -8,9 +9,14 @@ const MAX_ROWSET_BYTES: i64 = 48 * 1024 * 1024;
 /** Leaves room below the core's limit of 1 GiB for a largest reply. */
 const MAX_SCROLLABLE_BYTES: i64 = 704 * 1024 * 1024;
 
+const PAGE_OBJECT_BYTES = 128;
+
+/** Of all scrollable cursors together. */
+let scrollableBytes: i64 = 0;
+
 function heldBy(page: Page): i64 {
   const buffer = page.lastOf;
-  return buffer === null ? 0 : buffer.capacity;
+  return PAGE_OBJECT_BYTES + (buffer === null ? 0 : buffer.capacity);
 }
 
 /** The rows of a result by number, from 0. It pulls pages as they are needed, and has one of them decoded at a time. */
@@ -77,11 +83,18 @@ export class RowStore {
     this.blockEnd = page.firstRow + page.rowCount;
   }
 
+  private account(bytes: i64): void {
+    this.heldBytes += bytes;
+    if (this.keepsAll) scrollableBytes += bytes;
+  }
+
+  /** A safe point, since one fetch can pull any number of pages. Its callers hold only what their statement holds. */
   private pull(): void {
+    collectIfDue();
     if (!this.keepsAll) this.dropNeedless();
-    else if (this.heldBytes > MAX_SCROLLABLE_BYTES) {
+    else if (scrollableBytes > MAX_SCROLLABLE_BYTES) {
       return this.finish(
-        new Failure(Cause.Limit, "The rows of a scrollable cursor are over the limit of 1 GiB of memory; read forward only"),
+        new Failure(Cause.Limit, "The rows of the scrollable cursors are over the limit of 1 GiB of memory; read forward only"),
       );
     }
     const page = this.source.nextPage();
@@ -91,7 +104,7 @@ export class RowStore {
     page.firstRow = this.knownRows;
     page.rowCount = <i32>min<i64>(this.block.rowCount, this.maxRows - this.knownRows);
     this.pages.push(page);
-    this.heldBytes += heldBy(page);
+    this.account(heldBy(page));
     this.knownRows += page.rowCount;
     this.hold(page);
     if (failure !== null || this.knownRows == this.maxRows) this.finish(failure);
@@ -119,7 +132,7 @@ export class RowStore {
     for (let i = 0; i < count; i++) {
       const page = this.pages[i];
       if (page.firstRow == this.blockStart) this.blockEnd = this.blockStart;
-      this.heldBytes -= heldBy(page);
+      this.account(-heldBy(page));
       recycleBuffer(page.lastOf);
     }
     if (count > 0) this.pages.splice(0, count);

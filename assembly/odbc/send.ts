@@ -1,7 +1,9 @@
 import { Failure } from "../iotdb/failure";
 import { Query } from "../iotdb/query";
+import { MAX_COLUMNS, tooManyColumns } from "../iotdb/result-columns";
 import { Appetite } from "../iotdb/session";
 import { changedNothing, isInDoubt } from "../iotdb/status";
+import { hidePasswords } from "../sql/passwords";
 import { SqlText, StatementKind } from "../sql/sql-text";
 import { translateSql } from "../sql/translate";
 import { SqlContext, Translation } from "../sql/translation";
@@ -27,6 +29,12 @@ export function noteOutcome(connection: Connection, sql: SqlText, failure: Failu
   if (sql.kind != StatementKind.Query && (sql.valuesRowCount < 0 || failure !== null)) connection.schemas.clear();
   if (failure === null) return Delivery.Done;
   return isInDoubt(failure) ? Delivery.InDoubt : Delivery.Refused;
+}
+
+function hideQuotedPasswords(sql: SqlText, failure: Failure | null): void {
+  if (failure === null || !failure.isServersWord) return;
+  failure.message = hidePasswords(sql, failure.message);
+  hideQuotedPasswords(sql, failure.next);
 }
 
 /** A statement whose reply has not been collected. */
@@ -81,6 +89,8 @@ export function collectSql(statement: Statement): Delivery {
   statement.sent = null;
   if (query.failure === null) statement.affectedRows = sql.valuesRowCount;
   const columns = query.hasResult ? translation.shape(query.columns) : query.columns;
+  if (columns.length > MAX_COLUMNS) query.fail(tooManyColumns());
+  hideQuotedPasswords(sql, query.failure);
   statement.open(query, columns, translation.expectsNoRows ? 0 : statement.rowLimit);
   return noteOutcome(connection, sql, query.failure);
 }

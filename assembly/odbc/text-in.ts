@@ -4,6 +4,7 @@ import { SQL_NTS } from "../../idl/odbc-constants";
 import { App, AppPointer } from "../host/app";
 import { Charset } from "../host/charset";
 import { noteGarbage } from "../host/garbage";
+import { MAX_NAME_BYTES } from "../sql/sql-text";
 import { Handle } from "./handle";
 import { BAD_CHARACTER, BAD_LENGTH, NULL_POINTER } from "./states";
 
@@ -12,6 +13,11 @@ export const MAX_TEXT_BYTES = 64 * 1024 * 1024;
 function refuseText(handle: Handle, sqlState: string, message: string): ByteBuffer | null {
   handle.fail(sqlState, message);
   return null;
+}
+
+function refuseLongText(handle: Handle, what: string, maxBytes: i32): ByteBuffer | null {
+  const limit = maxBytes >= 1 << 20 ? `${maxBytes >> 20} MiB` : `${maxBytes >> 10} KiB`;
+  return refuseText(handle, BAD_LENGTH, `The length of ${what} is over the limit of ${limit}`);
 }
 
 function unitsToUtf8(units: ByteBuffer): ByteBuffer | null {
@@ -30,13 +36,19 @@ function transcode(handle: Handle, raw: ByteBuffer): ByteBuffer | null {
 }
 
 /** A text argument as UTF-8; `length` counts the call's characters. After null the handle has the error. */
-export function readUtf8(handle: Handle, address: AppPointer, length: i32, what: string): ByteBuffer | null {
+export function readUtf8(
+  handle: Handle,
+  address: AppPointer,
+  length: i32,
+  what: string,
+  maxBytes: i32 = MAX_TEXT_BYTES,
+): ByteBuffer | null {
   if (address == 0) return refuseText(handle, NULL_POINTER, `The pointer to ${what} is null`);
   if (length < 0 && length != SQL_NTS) return refuseText(handle, BAD_LENGTH, `The length of ${what} is ${length}`);
   const unitBytes = handle.isWideCall ? 2 : 1;
-  let units = length == SQL_NTS ? app_measure(address, unitBytes, MAX_TEXT_BYTES + 1) : length;
-  const tooLong = `The length of ${what} is over the limit of 64 MiB`;
-  if (units > MAX_TEXT_BYTES) return refuseText(handle, BAD_LENGTH, tooLong);
+  let units = length == SQL_NTS ? app_measure(address, unitBytes, maxBytes + 1) : length;
+
+  if (units > maxBytes) return refuseLongText(handle, what, maxBytes);
 
   const raw = new ByteBuffer();
   App.read(address, raw.ensure(units * unitBytes), units * unitBytes);
@@ -45,13 +57,14 @@ export function readUtf8(handle: Handle, address: AppPointer, length: i32, what:
   raw.size = units * unitBytes;
   noteGarbage(raw.size * 4);
   const text = transcode(handle, raw);
-  if (text !== null) return text.size > MAX_TEXT_BYTES ? refuseText(handle, BAD_LENGTH, tooLong) : text;
+  if (text !== null) return text.size > maxBytes ? refuseLongText(handle, what, maxBytes) : text;
   const encoding = handle.isWideCall ? "UTF-16" : handle.charset.isUtf8 ? "UTF-8" : "in the system's code page";
   return refuseText(handle, BAD_CHARACTER, `The text of ${what} is not valid ${encoding}`);
 }
 
+/** For any text but SQL. */
 export function readString(handle: Handle, address: AppPointer, length: i32, what: string): string | null {
-  const text = readUtf8(handle, address, length, what);
+  const text = readUtf8(handle, address, length, what, MAX_NAME_BYTES);
   return text === null ? null : decodeUtf8(text.start, text.size);
 }
 

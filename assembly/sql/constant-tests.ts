@@ -1,5 +1,4 @@
 import { Ascii } from "../convert/ascii";
-import { Rewriter } from "./rewriter";
 import { Scanner, TokenKind } from "./scanner";
 import { SqlText } from "./sql-text";
 import { SqlContext, Translation } from "./translation";
@@ -51,7 +50,7 @@ export function readConstantTest(scanner: Scanner): Truth {
 export function translateConstantTests(translation: Translation, sql: SqlText, context: SqlContext): void {
   if (sql.isTableModel && context.server.isAtLeast(2, 0, 2)) return;
   const scanner = new Scanner(translation.text, sql.isTableModel);
-  const rewriter = new Rewriter(translation.text);
+  const rewriter = translation.rewrite();
   let whereDepth = i32.MAX_VALUE;
   let startsTest = false;
   const falsehood = sql.isTableModel ? NO_DEVICE : NO_TIME;

@@ -1,9 +1,10 @@
+import { appendUtf8 } from "as-thrift/assembly";
 import { clock_epoch_ms } from "../../build/generated/core/host";
-import { Ascii } from "../convert/ascii";
+import { Ascii, isAmong } from "../convert/ascii";
 import { AsciiReader } from "../convert/ascii-reader";
 import { DateTime, SECONDS_PER_DAY } from "../convert/calendar";
 import { TimeZone, fixedZone } from "../convert/zone";
-import { Rewriter } from "./rewriter";
+import { Effort } from "./effort";
 import { Scanner } from "./scanner";
 import { Translation } from "./translation";
 
@@ -41,7 +42,7 @@ function takeField(separator: i32): i32 {
 function endsHere(): bool {
   const next = reader.peek();
   if (next == Ascii.Plus || next == Ascii.Minus) return takeField(next) < 0 || !reader.sees(Ascii.Colon);
-  return next <= Ascii.Space || ",)]*/<>=!".includes(String.fromCharCode(next));
+  return next <= Ascii.Space || isAmong(next, ",)]*/<>=!");
 }
 
 /**
@@ -51,8 +52,10 @@ function endsHere(): bool {
 export function pinDateLiterals(translation: Translation, isTableModel: bool, zone: TimeZone): void {
   const text = translation.text;
   const scanner = new Scanner(text, isTableModel);
-  const rewriter = new Rewriter(text);
+  const rewriter = translation.rewrite();
   let hasChanged = false;
+  let spelledOffset = i32.MIN_VALUE;
+  let spelling = "";
   while (scanner.next()) {
     if (scanner.end - scanner.start != 4 || !scanner.startsWithDigit || scanner.previousSymbol == Ascii.Dot) continue;
     reader.open(text.start + <usize>scanner.start, text.size - scanner.start);
@@ -62,7 +65,13 @@ export function pinDateLiterals(translation: Translation, isTableModel: bool, zo
     const offset = <i32>(clock.localSeconds - zone.toEpochSeconds(clock.localSeconds));
     // The grammar has no offset with seconds, as zones had before about 1900.
     if (offset % 60 != 0 || isPresentOffset(zone, offset)) continue;
-    rewriter.replace(end, end, time + (offset == 0 ? "+00:00" : fixedZone(offset).id));
+    if (offset != spelledOffset) {
+      Effort.spend(512);
+      spelling = offset == 0 ? "+00:00" : fixedZone(offset).id;
+      spelledOffset = offset;
+    }
+    rewriter.replace(end, end, time);
+    appendUtf8(rewriter.cut(end, end), spelling);
     hasChanged = true;
     while (scanner.end < end) scanner.next();
   }

@@ -1,10 +1,8 @@
-import { Ascii } from "../convert/ascii";
+import { Ascii, isAmong } from "../convert/ascii";
 import { EscapeArguments } from "./escapes/arguments";
 import { InsertLayout, readInsertLayout } from "./insert-layout";
-import { unquoteName } from "./quoting";
 import { Scanner, TokenKind } from "./scanner";
 import { SqlText } from "./sql-text";
-import { nodeName } from "./tree-path";
 
 /** Bounds the questions that describing one statement can send. */
 const MAX_TABLES = 8;
@@ -19,6 +17,7 @@ export class Marker {
   valueIndex: i32 = -1;
   /** The column that it is compared with or assigned to, or "". */
   comparedColumn: string = "";
+  comparedStart: i32 = -1;
   isCount: bool = false;
   isInSelectList: bool = false;
   isInArithmetic: bool = false;
@@ -29,17 +28,13 @@ export class Marker {
   constructor(readonly position: i32) {}
 }
 
-function isComparingSymbol(symbol: i32): bool {
-  return symbol != 0 && "!<=>".includes(String.fromCharCode(symbol));
-}
-
 function isArithmeticSymbol(symbol: i32): bool {
-  return symbol != 0 && "+-*/%".includes(String.fromCharCode(symbol));
+  return isAmong(symbol, "+-*/%");
 }
 
 export class MarkerMap {
   readonly markers: Marker[] = [];
-  readonly insert: InsertLayout | null;
+  insert: InsertLayout | null = null;
   /** Where the names of the statement's tables start. */
   readonly tableStarts: i32[] = [];
   /** The statement inserts one row, and each of its values is a marker. */
@@ -47,9 +42,8 @@ export class MarkerMap {
 
   constructor(sql: SqlText) {
     const insert = readInsertLayout(sql);
-    this.insert = insert;
-    if (insert === null) this.readComparisons(sql.scan());
-    else this.readValues(sql, insert);
+    if (insert !== null && this.readValues(sql, insert)) this.insert = insert;
+    else this.readComparisons(sql.scan());
   }
 
   private add(scanner: Scanner): Marker {
@@ -58,13 +52,16 @@ export class MarkerMap {
     return marker;
   }
 
-  private readValues(sql: SqlText, insert: InsertLayout): void {
+  /** False if a marker stands outside the rows. */
+  private readValues(sql: SqlText, insert: InsertLayout): bool {
     const scanner = sql.scan();
     let index = 0;
     let startsValue: Marker | null = null;
     let tokenCount = 0;
+
+    while (scanner.next() && scanner.start < insert.rowStart) if (scanner.kind == TokenKind.Marker) return false;
     this.tableStarts.push(insert.tableStart);
-    for (scanner.seek(insert.rowStart); scanner.kind != TokenKind.End && scanner.start < sql.end; scanner.next(), tokenCount++) {
+    for (; scanner.kind != TokenKind.End && scanner.start < sql.end; scanner.next(), tokenCount++) {
       const endsValue = scanner.depth == 0 || (scanner.depth == 1 && scanner.symbol == Ascii.Comma);
       if (startsValue !== null && endsValue) startsValue.valueIndex = index;
       if (endsValue) index = scanner.depth == 0 ? 0 : index + 1;
@@ -77,12 +74,13 @@ export class MarkerMap {
     }
     const count = this.markers.length;
     this.isPlainInsert = tokenCount == 2 * count + 1 && this.markers.every((marker: Marker): bool => marker.valueIndex >= 0);
+    return true;
   }
 
   /** Finds `column < ?`, `? < column`, and the lists of BETWEEN and IN. */
   private readComparisons(scanner: Scanner): void {
     let nameStart = -1;
-    let subject = "";
+    let subjectStart = -1;
     let isComparing = false;
     let awaitsAnd = false;
     let listDepth = -1;
@@ -93,20 +91,20 @@ export class MarkerMap {
     const escapes = new EscapeArguments();
     while (scanner.next()) {
       escapes.pass(scanner);
-      const compares = isComparingSymbol(scanner.symbol) || scanner.isAny(COMPARING_WORDS);
+      const compares = scanner.isComparison || scanner.isAny(COMPARING_WORDS);
       if (scanner.kind == TokenKind.Marker) {
         const marker = this.add(scanner);
-        marker.comparedColumn = isComparing ? subject : "";
+        marker.comparedStart = isComparing ? subjectStart : -1;
         marker.isInArithmetic = isArithmeticSymbol(scanner.previousSymbol) || (escapes.wantsNumber && !isComparing);
         marker.isCount = followsCount || (escapes.wantsCount(scanner) && !isComparing);
         marker.isInSelectList = isInSelectList;
         leading = isComparing ? null : marker;
       } else if (compares && !isComparing) {
-        subject = nameStart < 0 ? "" : unquoteIfQuoted(scanner.slice(nameStart, scanner.previousEnd));
+        subjectStart = nameStart;
       } else if (leading !== null && scanner.isName && (isComparing || scanner.previousSymbol == Ascii.Dot)) {
-        leading.comparedColumn = scanner.name;
+        leading.comparedStart = scanner.start;
       } else if (!compares && scanner.symbol != Ascii.Dot) {
-        if (leading !== null && scanner.symbol == Ascii.Open) leading.comparedColumn = "";
+        if (leading !== null && scanner.symbol == Ascii.Open) leading.comparedStart = -1;
         leading = null;
       }
       const last = this.markers.length - 1;
@@ -125,9 +123,22 @@ export class MarkerMap {
       followsTableWord = scanner.isAny(TABLE_WORDS);
       nameStart = scanner.isName ? scanner.start : -1;
     }
+    this.nameColumns(scanner);
   }
-}
 
-function unquoteIfQuoted(name: string): string {
-  return name.startsWith('"') ? unquoteName(name) : nodeName(name);
+  /** Only now, and once for a list, so that the names that no marker needs take no memory. */
+  private nameColumns(scanner: Scanner): void {
+    let start = -1;
+    let name = "";
+    for (let i = 0; i < this.markers.length; i++) {
+      const marker = this.markers[i];
+      if (marker.comparedStart < 0) continue;
+      if (marker.comparedStart != start) {
+        start = marker.comparedStart;
+        scanner.seek(start);
+        name = scanner.name;
+      }
+      marker.comparedColumn = name;
+    }
+  }
 }

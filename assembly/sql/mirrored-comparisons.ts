@@ -8,7 +8,7 @@ import { Translation } from "./translation";
 /** For an aligned device, the tree model of 2.0.1-beta computes `5 < a` as `a < 5`. So the constant goes to the right. */
 export function mirrorComparisons(translation: Translation): void {
   const scanner = new Scanner(translation.text, false);
-  const rewriter = new Rewriter(translation.text);
+  const rewriter = translation.rewrite();
   let isInWhere = false;
   let startsTest = false;
   scanner.next();

@@ -1,6 +1,10 @@
 import { ByteBuffer, decodeUtf8 } from "as-thrift/assembly";
 import { Ascii } from "../convert/ascii";
+import { Effort } from "./effort";
 import { unquoteName } from "./quoting";
+
+/** A guess at the objects that are made of one name. */
+const SLICE_BYTES = 256;
 
 export const enum TokenKind {
   End,
@@ -80,7 +84,8 @@ export class Scanner {
   }
 
   slice(start: i32, end: i32): string {
-    return decodeUtf8(this.text.start + <usize>start, end - start);
+    const isAffordable = Effort.spend(SLICE_BYTES + 4 * <i64>(end - start));
+    return isAffordable ? decodeUtf8(this.text.start + <usize>start, end - start) : "";
   }
 
   /** Whether the token is this keyword, given in capitals. What follows a dot is a name. */
@@ -108,6 +113,7 @@ export class Scanner {
 
   /** A second scanner, on the token after this one. Its depths count from there. */
   lookAhead(): Scanner {
+    Effort.spend(offsetof<Scanner>() * 2);
     const ahead = new Scanner(this.text, this.isTableModel);
     ahead.seek(this.end);
     return ahead;
@@ -121,7 +127,7 @@ export class Scanner {
 
   nextOrComment(): bool {
     if (this.kind != TokenKind.Comment) this.leaveToken();
-    let at = this.end;
+    let at = Effort.isSpent ? this.text.size : this.end;
     while (at < this.text.size && this.byteAt(at) <= Ascii.Space) at++;
     this.start = this.end = at;
     this.symbol = 0;

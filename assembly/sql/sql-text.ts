@@ -29,6 +29,9 @@ export function syntaxFault(message: string): Fault {
 
 export const MAX_SQL_BYTES = 64 * 1024 * 1024;
 
+export const MAX_NAME_BYTES = 64 * 1024;
+const LONG_NAME = syntaxFault("A name in the statement is over the limit of 64 KiB");
+
 export function tooLongFault(): Fault {
   return syntaxFault("With its escapes translated, the statement is over the limit of 64 MiB");
 }
@@ -110,6 +113,7 @@ export class SqlText {
   private note(scanner: Scanner): void {
     if (scanner.kind == TokenKind.Marker) this.markerCount++;
     else if (scanner.kind == TokenKind.Unclosed) this.fault = unclosedFault(scanner);
+    else if (scanner.isName && scanner.end - scanner.start > MAX_NAME_BYTES) this.fault = LONG_NAME;
     else if (scanner.is("LIMIT")) this.hasLimit = true;
     else if (scanner.is("INTO")) this.kind = StatementKind.Write;
     else if (scanner.symbol == Ascii.OpenBrace) this.hasBraces = true;

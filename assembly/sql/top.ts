@@ -1,5 +1,4 @@
 import { Ascii } from "../convert/ascii";
-import { Rewriter } from "./rewriter";
 import { Scanner, TokenKind } from "./scanner";
 import { SqlText, syntaxFault } from "./sql-text";
 import { Translation } from "./translation";
@@ -12,7 +11,7 @@ const RIVALS_OF_TOP: StaticArray<string> = ["LIMIT", "OFFSET", "UNION", "EXCEPT"
 /** Turns each `SELECT TOP n` into a LIMIT at the end of its own query. */
 export function translateTop(translation: Translation, sql: SqlText): void {
   const scanner = new Scanner(translation.text, sql.isTableModel);
-  const rewriter = new Rewriter(translation.text);
+  const rewriter = translation.rewrite();
   // One entry for each query whose LIMIT is still to be written.
   const depths: i32[] = [];
   const counts: i64[] = [];

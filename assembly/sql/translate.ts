@@ -1,10 +1,13 @@
 import { ByteBuffer } from "as-thrift/assembly";
+import { Fault } from "../convert/fault";
 import { ServerFacts } from "../iotdb/server-facts";
 import { translateConstantTests } from "./constant-tests";
 import { pinDateLiterals } from "./date-literals";
 import { flattenDerivedTables } from "./derived/flatten";
+import { Effort } from "./effort";
 import { translateEscapes } from "./escapes/escapes";
 import { mirrorComparisons } from "./mirrored-comparisons";
+import { hidePasswords } from "./passwords";
 import { Rewriter } from "./rewriter";
 import { TokenKind } from "./scanner";
 import { SqlText, syntaxFault } from "./sql-text";
@@ -29,6 +32,7 @@ export function translateSql(sql: SqlText, context: SqlContext): Translation {
     const advice = sql.isTableModel ? "; aggregate over a SELECT DISTINCT subquery" : " in the tree model";
     translation.fault = syntaxFault(`IoTDB ${context.server.version} cannot compute an aggregate with DISTINCT${advice}`);
   }
+  Effort.begin();
   if (translation.fault === null && hasEscapes) translateEscapes(translation, sql, context);
   if (translation.fault === null && sql.hasTop) translateTop(translation, sql);
   if (translation.fault === null && sql.hasDerivedTable && !sql.isTableModel) flattenDerivedTables(translation);
@@ -38,6 +42,10 @@ export function translateSql(sql: SqlText, context: SqlContext): Translation {
   if (translation.fault === null && !context.settings.zone.isFixed)
     pinDateLiterals(translation, sql.isTableModel, context.settings.zone);
   if (translation.fault === null && (sql.hasLimit || sql.hasTop)) translateZeroLimits(translation, sql);
+  const exhaustion = Effort.end();
+  if (exhaustion !== null) translation.fault = exhaustion;
+  const fault = translation.fault;
+  if (fault !== null) translation.fault = new Fault(fault.sqlState, hidePasswords(sql, fault.message));
   return translation;
 }
 

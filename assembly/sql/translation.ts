@@ -1,10 +1,10 @@
 import { ByteBuffer } from "as-thrift/assembly";
 import { Fault } from "../convert/fault";
 import { TypeSettings } from "../convert/settings";
-import { discardStorage } from "../iotdb/buffer-pool";
 import { ResultColumn } from "../iotdb/rows";
 import { ServerFacts } from "../iotdb/server-facts";
 import { DerivedColumn, projectColumns } from "./derived/projection";
+import { Rewriter } from "./rewriter";
 import { TreeLayout } from "./tree-layout";
 
 /** What a translation may depend on, beside the text. */
@@ -27,6 +27,8 @@ export class Translation {
   /** The columns that the outermost of nested tree-model queries selects. */
   projection: DerivedColumn[] | null = null;
 
+  private spare: ByteBuffer = new ByteBuffer();
+
   constructor(public text: ByteBuffer) {}
 
   /** The columns that the application asked for, given those of the reply. */
@@ -37,9 +39,15 @@ export class Translation {
     return projection === null ? arranged : projectColumns(projection, arranged);
   }
 
+  /** For one step. The steps take turns with two buffers. */
+  rewrite(): Rewriter {
+    this.spare.clear();
+    return new Rewriter(this.text, this.spare);
+  }
+
   /** Swaps in the text of the next step. */
   advance(text: ByteBuffer): void {
-    discardStorage(this.text);
+    this.spare = this.text;
     this.text = text;
   }
 }

@@ -1,4 +1,5 @@
 import { ResultColumn, TIME_BLOCK_COLUMN, TIME_LABEL } from "../iotdb/rows";
+import { Effort } from "./effort";
 import { compareNames } from "./tree-path";
 
 class TimeItem {
@@ -12,6 +13,7 @@ class TimeItem {
 /** Where a tree-model select list wants the time, which the server always puts first. */
 export class TreeLayout {
   private readonly times: TimeItem[] = [];
+  private readonly timeLabels: Set<string> = new Set<string>();
   /** The items that the server answers, each with any number of columns. */
   valueCount: i32 = 0;
   private firstStar: i32 = i32.MAX_VALUE;
@@ -21,6 +23,7 @@ export class TreeLayout {
 
   addTime(label: string): void {
     this.times.push(new TimeItem(label, this.valueCount));
+    this.timeLabels.add(label);
   }
 
   addValue(): void {
@@ -28,13 +31,13 @@ export class TreeLayout {
   }
 
   addStar(): void {
+    Effort.spend(64);
     if (this.isTable) this.addTime(TIME_LABEL);
     this.firstStar = min(this.firstStar, this.valueCount++);
   }
 
   isTimeLabel(name: string): bool {
-    for (let i = 0; i < this.times.length; i++) if (this.times[i].label == name) return true;
-    return false;
+    return this.timeLabels.has(name);
   }
 
   arrange(columns: ResultColumn[]): ResultColumn[] {

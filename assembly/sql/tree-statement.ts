@@ -28,7 +28,7 @@ class TreeStatement {
     private readonly catalog: string,
   ) {
     this.scanner = new Scanner(translation.text, false);
-    this.rewriter = new Rewriter(translation.text);
+    this.rewriter = translation.rewrite();
   }
 
   translate(sql: SqlText): void {

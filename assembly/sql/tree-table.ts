@@ -15,11 +15,16 @@ export class TreeTable {
   path: string | null = null;
   /** As the catalog spells it. */
   device: string = "";
+  /** In lower case. */
   alias: string = "";
   /** Where the name and its alias end. */
   end: i32 = 0;
 
-  constructor(readonly name: DottedName) {}
+  private readonly fullName: string;
+
+  constructor(readonly name: DottedName) {
+    this.fullName = name.parts.join(".");
+  }
 
   get fault(): Fault {
     if (this.device.startsWith(".")) return new Fault("3D000", `Table ${this.name.last} needs its database, as none is current`);
@@ -27,8 +32,8 @@ export class TreeTable {
   }
 
   isCalled(qualifier: string): bool {
-    if (this.alias != "" && qualifier.toLowerCase() == this.alias.toLowerCase()) return true;
-    return qualifier == this.name.last || qualifier == this.name.parts.join(".") || qualifier == this.device;
+    if (this.alias != "" && qualifier.toLowerCase() == this.alias) return true;
+    return qualifier == this.name.last || qualifier == this.fullName || qualifier == this.device;
   }
 }
 
@@ -42,7 +47,7 @@ export function readTreeTable(scanner: Scanner, catalog: string): TreeTable | nu
   table.end = name.end;
   if (scanner.is("AS")) scanner.next();
   if (scanner.isName && !scanner.isAny(CLAUSE_WORDS)) {
-    table.alias = scanner.name;
+    table.alias = scanner.name.toLowerCase();
     table.end = scanner.end;
   }
   if (isServerPath) {

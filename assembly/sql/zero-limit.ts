@@ -1,5 +1,6 @@
 import { ByteBuffer } from "as-thrift/assembly";
 import { Ascii } from "../convert/ascii";
+import { Effort } from "./effort";
 import { Rewriter } from "./rewriter";
 import { Scanner } from "./scanner";
 import { SqlText, StatementKind, syntaxFault } from "./sql-text";
@@ -42,8 +43,10 @@ export function translateZeroLimits(translation: Translation, sql: SqlText): voi
       if (scanner.depth == 0 && showsRows) translation.expectsNoRows = true;
       else if (query !== null) query.isEmptied = true;
       else continue;
+      Effort.spend(256);
       edits.push(new Edit(scanner.start, scanner.end, "1"));
     } else if (query === null && sql.isTableModel && startsQuery(scanner)) {
+      Effort.spend(32);
       queries.push(new OpenQuery(scanner.start, scanner.depth));
     }
     if (queries.length > MAX_QUERY_DEPTH) {
@@ -53,7 +56,7 @@ export function translateZeroLimits(translation: Translation, sql: SqlText): voi
     followsLimit = scanner.is("LIMIT");
   }
   closeQueries(queries, -1, scanner.previousEnd, edits);
-  if (edits.length > 0) translation.advance(applyEdits(translation.text, edits));
+  if (edits.length > 0) translation.advance(applyEdits(translation.rewrite(), edits));
 }
 
 function startsQuery(scanner: Scanner): bool {
@@ -70,9 +73,9 @@ function closeQueries(queries: OpenQuery[], depth: i32, end: i32, edits: Edit[])
   }
 }
 
-function applyEdits(text: ByteBuffer, edits: Edit[]): ByteBuffer {
+function applyEdits(rewriter: Rewriter, edits: Edit[]): ByteBuffer {
   edits.sort((a: Edit, b: Edit): i32 => a.start - b.start);
-  const rewriter = new Rewriter(text);
+
   for (let i = 0; i < edits.length; i++) rewriter.replace(edits[i].start, edits[i].end, edits[i].text);
   return rewriter.finish();
 }

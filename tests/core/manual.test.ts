@@ -60,7 +60,7 @@ test("it gives the limits on SQL text and replies that the driver keeps", () => 
   const driver = new Driver();
   const connection = driver.connect();
   const statement = connection.statement();
-  const prepare = (size: number) => statement.call("SQLPrepare", Buffer.alloc(size, "x"), size);
+  const prepare = (size: number) => statement.call("SQLPrepare", Buffer.alloc(size, " ").fill("x", 0, 1), size);
   assert.equal([limitOf("SQL text"), limitOf("SQL text") + 1].map(prepare), [odbc.SQL_SUCCESS, odbc.SQL_ERROR]);
   assert.match(statement.diagnostics()[0].message, "64 MiB");
 

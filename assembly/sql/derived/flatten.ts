@@ -143,7 +143,7 @@ class Flattener {
     scanner.next();
     if (scanner.is("AS")) scanner.next();
     const inner = this.scope;
-    inner.alias = scanner.isName && !scanner.isAny(CLAUSES) ? scanner.name : "";
+    inner.alias = scanner.isName && !scanner.isAny(CLAUSES) ? scanner.name.toLowerCase() : "";
     if (inner.alias != "") scanner.next();
 
     let fault = this.readOuterList(items);

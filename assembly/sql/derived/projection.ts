@@ -1,3 +1,4 @@
+import { MAX_COLUMNS } from "../../iotdb/result-columns";
 import { ResultColumn } from "../../iotdb/rows";
 import { ROOT_NODE, lastSeparatorOf, nodeName } from "../tree-path";
 
@@ -25,7 +26,7 @@ export function projectColumns(projection: DerivedColumn[], columns: ResultColum
     byName.get(name).push(columns[i]);
   }
   const picked: ResultColumn[] = [];
-  for (let i = 0; i < projection.length; i++) {
+  for (let i = 0; i < projection.length && picked.length <= MAX_COLUMNS; i++) {
     const wanted = projection[i];
     if (!byName.has(wanted.source)) continue;
     const matches = byName.get(wanted.source);

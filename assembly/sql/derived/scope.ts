@@ -18,6 +18,7 @@ export class DerivedScope {
   private hasStar: bool = false;
   /** No item is an aggregate or other expression. */
   isPlain: bool = true;
+  /** In lower case. */
   alias: string = "";
 
   static ofInnermost(items: SelectItem[], scanner: Scanner): DerivedScope {
@@ -39,7 +40,7 @@ export class DerivedScope {
   }
 
   find(column: DottedName): DerivedColumn | null {
-    if (column.parts.length > 1 && column.qualifier.toLowerCase() != this.alias.toLowerCase()) return null;
+    if (column.parts.length > 1 && column.qualifier.toLowerCase() != this.alias) return null;
     if (this.byName.has(column.last)) return this.byName.get(column.last);
     const name = columnNameOf(column);
     if (this.byName.has(name)) return this.byName.get(name);

@@ -1,5 +1,6 @@
 import { Ascii } from "../../convert/ascii";
 import { DottedName } from "../dotted-name";
+import { Effort } from "../effort";
 import { Scanner, TokenKind } from "../scanner";
 
 /** ODBC counts columns in 16 bits. */
@@ -30,6 +31,7 @@ function endsItem(scanner: Scanner, depth: i32): bool {
 }
 
 function readItem(scanner: Scanner, depth: i32): SelectItem {
+  Effort.spend(64);
   const item = new SelectItem();
   if (!endsItem(scanner, depth) && ((scanner.isName && !scanner.startsWithDigit) || scanner.symbol == Ascii.Star)) {
     const column = new DottedName(scanner);

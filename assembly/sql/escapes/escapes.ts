@@ -24,7 +24,7 @@ const ESCAPE_WORDS: StaticArray<string> = ["D", "T", "TS", "FN", "OJ", "ESCAPE",
 
 /** Replaces ODBC's escapes with the dialect's own SQL, in one pass. */
 export function translateEscapes(translation: Translation, sql: SqlText, context: SqlContext): void {
-  const translator = new EscapeTranslator(translation.text, sql, context);
+  const translator = new EscapeTranslator(translation, sql, context);
   translation.fault = translator.translate();
   translation.advance(translator.rewriter.finish());
   discardStorage(translator.scratch);
@@ -41,12 +41,12 @@ class EscapeTranslator {
   private table: FunctionTable | null = null;
 
   constructor(
-    text: ByteBuffer,
+    translation: Translation,
     sql: SqlText,
     private readonly context: SqlContext,
   ) {
-    this.rewriter = new Rewriter(text);
-    this.scanner = new Scanner(text, sql.isTableModel);
+    this.rewriter = translation.rewrite();
+    this.scanner = new Scanner(translation.text, sql.isTableModel);
     this.surroundings = new Surroundings(sql);
     this.value = new Value(context.settings);
   }
