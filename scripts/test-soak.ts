@@ -7,7 +7,16 @@ import { ensurePackages } from "./lib/system-packages.ts";
 import { UNIXODBC_PACKAGES } from "./lib/unixodbc.ts";
 
 /** The ordinary suites that call `scaled`, of tests/support/soak.ts. */
-const SCALING_SUITES: readonly string[] = ["tests/native/load.test.ts", "tests/native/sanitizers.test.ts"];
+const SCALING_SUITES: readonly string[] = [
+  "tests/core/broken-streams.test.ts",
+  "tests/core/fuzz-calls.test.ts",
+  "tests/core/fuzz-replies.test.ts",
+  "tests/core/fuzz-texts.test.ts",
+  "tests/core/limits.test.ts",
+  "tests/core/passwords.test.ts",
+  "tests/native/load.test.ts",
+  "tests/native/sanitizers.test.ts",
+];
 const TIME_LIMIT_MS = 60 * 60_000;
 
 await main(async () => {

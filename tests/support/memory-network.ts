@@ -11,7 +11,7 @@ export class MemoryNetwork implements Network {
   /** How many more bytes of replies arrive. The rest is on its way until this grows. */
   passingBytes = Infinity;
   /** Runs when the core is about to wait: the moment to raise an interrupt. */
-  onWait?: () => void;
+  onWait?: (timeoutMs: number) => void;
   readonly clock: Clock = { epochMs: () => Date.now() + this.waitedMs, monotonicMs: () => this.waitedMs };
 
   /** By "host:port". Another port of such a host, or of 127.0.0.1, refuses; another host is unknown. */
@@ -36,7 +36,7 @@ export class MemoryNetwork implements Network {
       },
       receive: (out, timeoutMs) => {
         if (this.passingBytes === 0) return this.wait(timeoutMs, interrupt);
-        if (unread.length === 0 && session.isOpen && timeoutMs > 0) this.onWait?.();
+        if (unread.length === 0 && session.isOpen && timeoutMs > 0) this.onWait?.(timeoutMs);
         if (unread.length === 0) return session.isOpen ? this.wait(timeoutMs, interrupt) : 0;
         const room = out.subarray(0, Math.min(server.chunkBytes, this.passingBytes));
         let size = 0;
