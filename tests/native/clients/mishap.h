@@ -13,14 +13,14 @@ static void print_state(const char *label, Client client) {
   printf("%s is %s\n", label, dead == SQL_CD_TRUE ? "dead" : dead == SQL_CD_FALSE ? "alive" : "unknown");
 }
 
-// Each new statement holds a large value that is never sent. The client keeps the one whose call failed.
+// Each statement holds a large value that is never sent. The client keeps the one whose call failed.
 static SQLRETURN exhaust_memory(Client *client, SQLHSTMT *waiting) {
   static SQLLEN later = SQL_DATA_AT_EXEC;
   char *piece = calloc(1, PIECE_BYTES);
   SQLRETURN result = SQL_SUCCESS;
   for (int i = 0; i < PIECES_PAST_THE_LIMIT && result == SQL_SUCCESS; i++) {
     SQLPOINTER token;
-    client_add_statement(client);
+    if (i > 0) client_add_statement(client);
     ON_STATEMENT(*client, SQLBindParameter, 1, SQL_PARAM_INPUT, SQL_C_BINARY, SQL_LONGVARBINARY, 0, 0, &later, 0, &later);
     if (SQLExecDirect(client->statement, (SQLCHAR *)"SELECT ? FROM t", SQL_NTS) != SQL_NEED_DATA) exit(3);
     if (SQLParamData(client->statement, &token) != SQL_NEED_DATA) exit(3);
@@ -44,8 +44,11 @@ static void lose_one_connection(const char *request, const char *way) {
                                      : SQLBindCol(victim.statement, column, SQL_C_CHAR, text, sizeof text, NULL));
   print_diagnostics(SQL_HANDLE_STMT, victim.statement);
   printf("next call returned %d\n", SQLExecDirect(victim.statement, (SQLCHAR *)QUERY, SQL_NTS));
-  // A driver manager lets no connection go while a statement waits for data.
-  for (int i = 0; i < PIECES_PAST_THE_LIMIT && waiting[i]; i++) REQUIRE(SQL_HANDLE_STMT, waiting[i], SQLCancel(waiting[i]));
+  // A driver manager frees no statement that waits for data.
+  for (int i = 0; i < PIECES_PAST_THE_LIMIT && waiting[i]; i++) {
+    REQUIRE(SQL_HANDLE_STMT, waiting[i], SQLCancel(waiting[i]));
+    REQUIRE(SQL_HANDLE_STMT, waiting[i], SQLFreeHandle(SQL_HANDLE_STMT, waiting[i]));
+  }
   print_state("victim", victim);
   print_state("bystander", bystander);
   client_print_rows(bystander);

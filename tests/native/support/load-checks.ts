@@ -16,7 +16,7 @@ export type Work = keyof typeof WORKS;
 /** Less than the 1 GiB that one instance reserves. */
 const RESERVED_SLACK_KIB = 900 * 1024;
 
-export function figuresOf(result: SpawnSyncReturns<string>) {
+function figuresOf(result: SpawnSyncReturns<string>) {
   const rows = new Map(linesOf(result).map((line) => [line.split(" ")[0], line.split(" ").slice(1).map(Number)]));
   const usage = (label: string) => {
     const [residentKib, reservedKib, files, threads] = rows.get(label) ?? [];
