@@ -27,6 +27,6 @@ void instance_part_from_parent(Instance *instance) {
   for (Socket *socket = instance->sockets; socket < instance->sockets + MAX_SOCKETS; socket++) {
     if (!socket->transport || socket->transport == &LEFT_TO_PARENT) continue;
     tcp_close(&socket->tcp);
-    socket->transport = &LEFT_TO_PARENT;
+    *socket = (Socket){.transport = &LEFT_TO_PARENT};
   }
 }

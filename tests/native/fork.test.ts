@@ -1,5 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { LINUX_DRIVER } from "../../scripts/lib/paths.ts";
+import { Certificates, LOOPBACK_NAMES } from "../support/tls/certificates.ts";
+import { openPorts, type PortPlan } from "../support/tls/ports.ts";
 import { linesOf } from "./support/client-checks.ts";
 import { connectionString, User } from "./support/linux.ts";
 import { withNumbers } from "./support/numbers.ts";
@@ -28,6 +31,23 @@ test("an inherited cursor fails rather than take the parent's rows, and the next
   const [outcome, diagnostic] = play("read");
   assert.is(outcome, "the child's cursor ended with -1");
   assert.match(diagnostic, /^08S01 .*parent process/);
+});
+
+test("with TLS, the child shakes hands anew and leaves the parent's stream alone", async () => {
+  const certificates = new Certificates({ server: { names: LOOPBACK_NAMES } });
+  // As in clients/fork.c.
+  const offsets = [1_000_000, 2_000_000].flatMap((first) => Array.from({ length: 20 }, (_, round) => first + round));
+  const scripts: PortPlan["scripts"] = offsets.map((n) => [
+    `SELECT n + ${n} FROM numbers ORDER BY time LIMIT 3`,
+    { columns: { n: "INT32" }, rows: [[n], [n + 1], [n + 2]] },
+  ]);
+  const tls = { cert: certificates.text("server.pem"), key: certificates.text("server.key") };
+  const { ports, close } = await openPorts([{ tls, scripts }]);
+  const request = `Driver=${LINUX_DRIVER};Server=127.0.0.1;Port=${ports[0]};ssl=1;sslca=${certificates.path("server.pem")}`;
+  const result = managed.run("fork", [request, "both"]);
+  const [{ handshakes }] = await close();
+  assert.equal(linesOf(result), ["the parent's rows are right"]);
+  assert.is(handshakes.length, 2);
 });
 
 // unixODBC's own locks can stay taken in the child.

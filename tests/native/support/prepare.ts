@@ -9,6 +9,7 @@ export function prepareNativeSuites(suites: readonly string[]): void {
     ensurePackages(["default-jdk-headless"]);
     ensureMono();
   }
+  if (runs("fork")) ensurePackages(["openssl"]);
   if (runs("trap") || runs("runtimes")) buildTrappingDriver("linux");
   if (runs("sanitizers")) buildSanitizedDriver();
 }
