@@ -1,3 +1,11 @@
 export * from "../build/generated/core/exports";
-export { core_inbox, core_interrupt, core_is_idle, core_recover, core_snapshot, core_start } from "./odbc/lifecycle";
+export {
+  core_inbox,
+  core_interrupt,
+  core_is_idle,
+  core_pages_wanted,
+  core_recover,
+  core_snapshot,
+  core_start,
+} from "./odbc/lifecycle";
 export * from "./odbc/setup/exports";

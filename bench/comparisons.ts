@@ -1,5 +1,5 @@
 import { DSN } from "../scripts/lib/unixodbc.ts";
-import { inC, intoPandas, jdbc, type Contender } from "./contenders.ts";
+import { inC, intoPandas, jdbc, nodeApi, type Contender } from "./contenders.ts";
 import type { Measurement } from "./measure.ts";
 import { POSTGRES_CONNECTION } from "./peers/postgres.ts";
 
@@ -71,6 +71,7 @@ export const COMPARISONS: readonly Comparison[] = [
   cells("SQLGetData per cell with UTF-16, CPU", WIDE),
   row("Into pandas with arrow-odbc", WALL, arrow, todf, 1 / 15),
   row("Into pandas with textsize=64", WALL, { ...arrow, env: { BENCH_CONNECTION: `DSN=${DSN};textsize=64` } }, todf),
+  row("Typed columns in Node", WALL, nodeApi(ROWS), inC("read-blocks", ROWS, {}, "the native block cursor"), 2),
   row("A new process connects and reads a row", EACH, inC("connect-and-read", 1), inC("connect-and-read", 1, POSTGRES, "psqlodbc"), 2),
   row("A further connection", EACH, inC("connect-again", REPEATS), inC("log-in-bare", REPEATS, {}, "a bare login"), 4),
   row("A one-row query", EACH, inC("query-one-row", REPEATS), inC("request-one-row", REPEATS, {}, "the bare request"), 1.1),

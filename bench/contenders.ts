@@ -1,5 +1,6 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
+import { TYPESCRIPT_LOADER } from "../scripts/lib/child.ts";
 import { filesBelow, makeIfStale } from "../scripts/lib/files.ts";
 import { ensureJars } from "../scripts/lib/server-jars.ts";
 import { BUILD, CACHE, ROOT } from "../scripts/lib/paths.ts";
@@ -50,6 +51,10 @@ export function inC(work: string, rows: number, env: Contender["env"] = {}, name
 export function jdbc(rows: number): Contender {
   const command = ["java", "-cp", `${OUTPUT}:${join(JDBC.folder, "*")}`, "JdbcReader"];
   return { name: "official JDBC driver, warm", command, rows, rounds: 3 };
+}
+
+export function nodeApi(rows: number): Contender {
+  return { name: "the Node API", command: [process.execPath, ...TYPESCRIPT_LOADER, join(ROOT, "bench", "node-reader.ts")], rows };
 }
 
 export function intoPandas(client: "arrow-odbc" | "official", rows: number, name: string, rounds: number): Contender {

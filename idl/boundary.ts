@@ -118,7 +118,8 @@ export const LIFECYCLE_EXPORTS = [
   signature("core_is_idle(): i32", "1 if the instance holds no environment or connection, so that the host can discard it. Asked after SQLAllocHandle and SQLFreeHandle."),
   signature("core_snapshot(handle: i32): ptr", "What another instance needs to know of a peer handle: a u32 size and then that many bytes, valid until the next call. 0 for a bad handle."),
   signature("core_inbox(size: i32): ptr", "Room for bytes that the host hands to the next call: a peer's snapshot, or the text of a trap."),
-  signature("core_recover(handle: i32, memoryPages: i32): i32", "After a trap the host closes the instance's sockets, starts a new instance under the same id, puts the trap's text, a zero byte and the recovery note in the inbox, and calls this with the failed call's handle and the old memory's size. Returns that call's SQLRETURN. The old handles then report the failure, and can be freed."),
+  signature("core_pages_wanted(): i32", "The memory's size in pages of 64 KiB, with that of an allocation that failed. It alone may be called after a trap."),
+  signature("core_recover(handle: i32, pagesWanted: i32, limitPages: i32): i32", "After a trap the host closes the instance's sockets, starts a new instance under the same id, puts the trap's text, a zero byte and the recovery note in the inbox, and calls this with the failed call's handle, the old instance's core_pages_wanted and the most pages that it could have had. Returns that call's SQLRETURN. The old handles then report the failure, and can be freed."),
 ];
 
 /**

@@ -10,6 +10,7 @@ import { POSTGRES_CONNECTION, startPostgres } from "../bench/peers/postgres.ts";
 import { resultOf, table } from "../bench/report.ts";
 import { spawnTied, TYPESCRIPT_LOADER } from "./lib/child.ts";
 import { buildLinuxDriver } from "./lib/native.ts";
+import { buildNodePackage } from "./lib/node-package.ts";
 import { BUILD, ROOT } from "./lib/paths.ts";
 import { main, progress } from "./lib/run.ts";
 import { withServer, type Address } from "./lib/server.ts";
@@ -23,6 +24,7 @@ async function prepare(): Promise<void> {
   if (process.env.IOTDB_ODBC_DEBUG === "1") throw new Error("Unset IOTDB_ODBC_DEBUG: it leaves the core unoptimised");
   if (chosen.length === 0) throw new Error(`No work's name holds any of: ${patterns.join(", ")}`);
   buildLinuxDriver();
+  buildNodePackage();
   await buildContenders();
 }
 

@@ -1,7 +1,8 @@
 import { buildArchive, buildDeb } from "./lib/linux-packages.ts";
 import { buildLinuxDriver, buildWindowsDriver } from "./lib/native.ts";
+import { DIST } from "./lib/paths.ts";
 import { buildConnector } from "./lib/power-bi.ts";
-import { main } from "./lib/run.ts";
+import { main, run } from "./lib/run.ts";
 import { FOR_RELEASE } from "./lib/staging.ts";
 import { buildMsi, buildZip } from "./lib/windows-packages.ts";
 
@@ -14,4 +15,5 @@ await main(() => {
   buildZip(FOR_RELEASE);
   buildMsi(FOR_RELEASE);
   buildConnector(FOR_RELEASE);
+  run("npm", ["pack", "--silent", "--pack-destination", DIST]);
 });

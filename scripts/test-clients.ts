@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { CLIENTS } from "./lib/clients.ts";
 import { buildLinuxDriver } from "./lib/native.ts";
+import { installNodePackage } from "./lib/node-package.ts";
 import { main } from "./lib/run.ts";
 import { withServer } from "./lib/server.ts";
 import { findSuites, reportTally, runSuites } from "./lib/suites.ts";
@@ -13,6 +14,7 @@ await main(async () => {
   const prepare = (): void => {
     ensurePackages(UNIXODBC_PACKAGES);
     for (const [name, client] of Object.entries(CLIENTS)) if (names.includes(name)) client.prepare();
+    if (names.includes("npm-package")) installNodePackage();
     buildLinuxDriver();
   };
   await withServer(prepare, async () => reportTally(await runSuites(suites)));

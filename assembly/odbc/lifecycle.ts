@@ -11,9 +11,6 @@ import { Outcome } from "./outcome";
 import { Recovery } from "./recovery";
 import { LINK_FAILED, OUT_OF_MEMORY } from "./states";
 
-/** Memory this large, in 64 KiB pages, shows that a trap came from a failed allocation. */
-const NEARLY_FULL_PAGES = 12 * 1024;
-
 const snapshot = new ByteBuffer();
 
 export function core_start(instanceId: i32, pointerBytes: i32, lengthBytes: i32): usize {
@@ -49,17 +46,23 @@ export function core_inbox(size: i32): usize {
   return INBOX.extend(size);
 }
 
-export function core_recover(id: i32, memoryPages: i32): i32 {
+export function core_pages_wanted(): i32 {
+  return memory.size() + (ByteBuffer.requestedBytes >> 16);
+}
+
+export function core_recover(id: i32, pagesWanted: i32, limitPages: i32): i32 {
+  // The allocator leaves no word of why it trapped, but memory this full shows it.
+  const wasFull = pagesWanted >= limitPages - (limitPages >> 2);
+  const limit = limitPages == 16_384 ? "1 GiB" : `${limitPages >> 4} MiB`;
   const account = decodeUtf8(INBOX.start, INBOX.size).split("\0");
   const trap = account.length > 0 ? account[0] : "";
   const logPath = account.length > 1 ? account[1] : "";
-  const cause =
-    memoryPages >= NEARLY_FULL_PAGES
-      ? new Fault(
-          OUT_OF_MEMORY,
-          "The connection reached its limit of 1 GiB of memory and was closed. Disconnect and connect again",
-        )
-      : new Fault(LINK_FAILED, `An internal error in the driver closed the connection. Disconnect and connect again. (${trap})`);
+  const cause = wasFull
+    ? new Fault(
+        OUT_OF_MEMORY,
+        `The connection reached its limit of ${limit} of memory and was closed. Disconnect and connect again`,
+      )
+    : new Fault(LINK_FAILED, `An internal error in the driver closed the connection. Disconnect and connect again. (${trap})`);
   const log = new Log(logPath == "" ? LogLevel.Off : LogLevel.Error, logPath, `connection ${HandleTable.instanceId}`);
   log.write(LogLevel.Error, `${cause.sqlState} (0) ${cause.message}`);
   Recovery.begin(cause);

@@ -4,7 +4,8 @@
 #include "instance_table.h"
 #include "odbc.h"
 
-#define WASM_PAGE_BYTES 65536
+// The core's own limit, 1 GiB.
+#define MEMORY_LIMIT_PAGES 16384
 
 static bool find(Instance *instance, const char *name, wasmtime_extern_kind_t kind, wasmtime_extern_t *item) {
   if (api.wasmtime_instance_export_get(instance->context, &instance->core, name, strlen(name), item) && item->kind == kind)
@@ -104,10 +105,11 @@ int32_t instance_recover(Instance *instance, int32_t handle) {
   buffer_append_with_zero(&account, instance->fault.text);
   if (account.size && instance->recovery_note.size)
     buffer_append(&account, instance->recovery_note.data, instance->recovery_note.size);
-  Value values[] = {{.i32 = handle}, {.i32 = (int32_t)(memory_bytes(instance) / WASM_PAGE_BYTES)}};
+  Value values[] = {{.i32 = handle}, {.i32 = 0}, {.i32 = MEMORY_LIMIT_PAGES}};
+  instance_invoke(instance, EXPORT_core_pages_wanted, &values[1], 1);
   instance_stop(instance);
   bool recovered = instance_start(instance) && instance_deliver(instance, account.data, account.size) &&
-                   instance_call(instance, EXPORT_core_recover, values, 2);
+                   instance_call(instance, EXPORT_core_recover, values, 3);
   buffer_free(&account);
   if (recovered) return values[0].i32;
   // The id stays taken, or the application's old handles would come to name another connection.

@@ -13,11 +13,14 @@ import { Instance } from "./instance.ts";
 import { Interrupt } from "./interrupt.ts";
 import type { Powers } from "./powers.ts";
 
-const WASM_PAGE_BYTES = 65536;
+/** The core's own limit, 1 GiB. */
+export const MAX_MEMORY_PAGES = 16_384;
 
 export interface HostOptions {
   /** Shared with the threads that may cancel a call. */
   interrupt?: Interrupt;
+  /** If the module has been given a lower one. */
+  memoryLimitPages?: number;
   /** Hears of a trap, after the core has turned it into a diagnostic. */
   onTrap?: (trap: Error) => void;
 }
@@ -74,12 +77,12 @@ export class Host {
   }
 
   private recover(handle: number, cause: string): number {
-    const pages = this.coreMemoryBytes / WASM_PAGE_BYTES;
+    const pages = this.instance.exports.core_pages_wanted();
     const { recoveryNote } = this.instance;
     this.close();
     this.instance = this.start();
     this.instance.deliver(Buffer.concat([Buffer.from(`${cause}\0`), recoveryNote]));
-    const result = this.instance.exports.core_recover(handle, pages);
+    const result = this.instance.exports.core_recover(handle, pages, this.options.memoryLimitPages ?? MAX_MEMORY_PAGES);
     this.instance.flush();
     return result;
   }

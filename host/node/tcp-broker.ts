@@ -39,7 +39,8 @@ function failureOf(error: Error): HostFailure {
 function serve({ host, port, line, interrupt }: OpenRequest): void {
   const waiter = new Interrupt(interrupt);
   const tell = (event: SocketEvent): void => {
-    line.postMessage(event);
+    const isWholeBuffer = event.kind === "data" && event.data.length === event.data.buffer.byteLength;
+    line.postMessage(event, isWholeBuffer ? [event.data.buffer as ArrayBuffer] : []);
     waiter.wake();
   };
   let unconsumedBytes = 0;

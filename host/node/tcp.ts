@@ -3,7 +3,7 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, type Worker } f
 import type { Interrupt } from "./interrupt.ts";
 import { HostFailure, type Network, type Socket, type TlsRequest } from "./powers.ts";
 import type { Command, OpenRequest, SocketEvent } from "./tcp-broker.ts";
-import { startWorker } from "./worker.ts";
+import { startWorker } from "./thread.ts";
 
 const MAX_SEND_BYTES = 1 << 20;
 /** Below the broker's limit on unconsumed bytes, or both would wait. */

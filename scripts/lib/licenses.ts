@@ -87,13 +87,20 @@ export function thirdPartyLicenses(platform: Platform): string {
   return [
     section(`wasmtime ${LIBRARY_VERSION}`, read(join(dirname(ensureWasmtimeLibrary(platform)), "LICENSE"))),
     section("The Rust standard library, in wasmtime", "Copyright The Rust Project Developers. Used under Apache-2.0, as above."),
+    ...coreLicenses(),
+    ...(platform === "windows" ? windowsRuntimeSections() : []),
+    crateSections(platform),
+  ].join("");
+}
+
+/** Of what is in core.wasm. */
+export function coreLicenses(): string[] {
+  return [
     section(
       "The AssemblyScript runtime and library",
       `${fromNpm("assemblyscript/NOTICE")}\n\n${fromNpm("assemblyscript/LICENSE")}`,
     ),
     section("The IANA time zone database (public domain), as moment-timezone compiles it", fromNpm("moment-timezone/LICENSE")),
     section("Unicode CLDR's map of Windows time zone names", fromNpm("cldr-core/LICENSE")),
-    ...(platform === "windows" ? windowsRuntimeSections() : []),
-    crateSections(platform),
-  ].join("");
+  ];
 }

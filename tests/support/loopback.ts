@@ -7,7 +7,7 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
 import { parentPort, workerData } from "node:worker_threads";
-import { startWorker } from "../../host/node/worker.ts";
+import { startWorker } from "../../host/node/thread.ts";
 import { ScriptedServer } from "./scripted-server.ts";
 import type { Answer } from "./server/script.ts";
 

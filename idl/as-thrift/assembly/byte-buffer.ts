@@ -8,6 +8,8 @@ const NO_STORAGE = memory.data(SLACK_BYTES, 16);
 export class ByteBuffer {
   /** Grows with every allocation, for a program that decides by itself when to collect. It may reset this. */
   static allocatedBytes: i64 = 0;
+  /** Of the allocation in progress, and so after a trap of the one that failed. */
+  static requestedBytes: i32 = 0;
 
   /** Changes when the buffer grows. */
   start: usize = NO_STORAGE;
@@ -53,7 +55,9 @@ export class ByteBuffer {
     // A negative or absurd size is the caller's bug, and must not wrap around into a small allocation.
     if (needed > <u64>(i32.MAX_VALUE - SLACK_BYTES)) unreachable();
     const capacity = max(<i32>needed, max(MIN_CAPACITY, this.capacity + min(this.capacity, MAX_GROWTH_BYTES)));
+    ByteBuffer.requestedBytes = capacity;
     const start = __new(<usize>(capacity + SLACK_BYTES), idof<ArrayBuffer>());
+    ByteBuffer.requestedBytes = 0;
     memory.copy(start, this.start, <usize>this.size);
     this.storage = changetype<ArrayBuffer>(start);
     this.start = start;

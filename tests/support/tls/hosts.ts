@@ -12,7 +12,7 @@ import { join } from "node:path";
 import { systemFiles } from "../../../host/node/files.ts";
 import { systemClock } from "../../../host/node/powers.ts";
 import { tcp } from "../../../host/node/tcp.ts";
-import { startWorker } from "../../../host/node/worker.ts";
+import { startWorker } from "../../../host/node/thread.ts";
 import { BUILD, LINUX_DRIVER } from "../../../scripts/lib/paths.ts";
 import { linesOf } from "../../native/support/client-checks.ts";
 import { User } from "../../native/support/linux.ts";

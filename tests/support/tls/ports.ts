@@ -5,7 +5,7 @@ import { createServer as createHttpsServer } from "node:https";
 import { type AddressInfo, connect, createServer, type Server, type Socket } from "node:net";
 import { createServer as createTlsServer, type TLSSocket, type TlsOptions } from "node:tls";
 import { parentPort, workerData } from "node:worker_threads";
-import { startWorker } from "../../../host/node/worker.ts";
+import { startWorker } from "../../../host/node/thread.ts";
 import { spawnTied } from "../../../scripts/lib/child.ts";
 import { listen } from "../loopback.ts";
 import { ScriptedServer } from "../scripted-server.ts";
