@@ -1,4 +1,4 @@
-/** Numbers of the ODBC standard. This file is valid as both TypeScript and AssemblyScript. */
+/** Numbers of the ODBC standard, with those that only generated tests try. Valid as both TypeScript and AssemblyScript. */
 export const SQL_NULL_DATA = -1;
 export const SQL_DATA_AT_EXEC = -2;
 export const SQL_SUCCESS = 0;

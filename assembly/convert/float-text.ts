@@ -5,7 +5,7 @@ import { formatInteger, writeAsciiByte } from "./integer-text";
 
 // The shortest digits come from Raffaello Giulietti's method, "The Schubfach way to render doubles".
 
-export const MAX_FLOAT_CHARACTERS = 15;
+const MAX_FLOAT_CHARACTERS = 15;
 export const MAX_DOUBLE_CHARACTERS = 24;
 
 const decimal = new Decimal();

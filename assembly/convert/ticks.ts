@@ -7,7 +7,7 @@ import { tenToThe } from "./integer-text";
 import { TypeSettings } from "./settings";
 
 /** Sets `out` to what the connection's wall clock shows at `ticks`, or returns false outside the years 1 to 9999. */
-export function ticksToDateTime(ticks: i64, settings: TypeSettings, out: DateTime): bool {
+function ticksToDateTime(ticks: i64, settings: TypeSettings, out: DateTime): bool {
   const ticksPerSecond = settings.ticksPerSecond;
   const seconds = floorDivide(ticks, ticksPerSecond);
   const local = seconds + settings.zone.offsetAt(seconds);

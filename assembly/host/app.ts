@@ -3,7 +3,7 @@ import { COPY_ENTRY_BYTES, COPY_LIST_HEADER_BYTES, app_flush, app_read } from ".
 /** An address in the application. The core never follows one itself. */
 export type AppPointer = u64;
 
-export const MAX_COPY_ENTRIES = 4096;
+const MAX_COPY_ENTRIES = 4096;
 /** The most that one call of `stage` or `makeRoom` may ask for. */
 export const STAGING_BYTES = 256 * 1024;
 /** Lets a converter store a whole vector at the end of its piece. */

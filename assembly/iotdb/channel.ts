@@ -8,8 +8,8 @@ import { Cause, Failure, malformed } from "./failure";
 import { Patience } from "./patience";
 import { SPEAKS_HTTP, startsHttpReply } from "./wrong-port";
 
-export const MAX_REPLY_BYTES = 256 * 1024 * 1024;
-export const FRAME_HEADER_BYTES = 4;
+const MAX_REPLY_BYTES = 256 * 1024 * 1024;
+const FRAME_HEADER_BYTES = 4;
 const FIRST_READ_BYTES = 4096;
 const TRUSTED_BYTES = 1024 * 1024;
 /** A socket takes this much unread. Past it, we and a server that is writing an earlier reply could wait for each other. */

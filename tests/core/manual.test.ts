@@ -1,7 +1,9 @@
 /** Keeps the manual's lists true. */
-import { readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { HOST_ERRORS, IMPORTS, LAYOUT, LIFECYCLE_EXPORTS, SETUP_EXPORTS } from "../../idl/boundary.ts";
 import { ODBC_FUNCTIONS } from "../../idl/functions.ts";
 import { KEYS } from "../../idl/keys.ts";
 import { Driver, failureOf, odbc } from "../support/driver.ts";
@@ -32,6 +34,44 @@ test("it lists every key with its default", () => {
 test("it lists exactly the functions that are exported", () => {
   const documented = tableOf("functions", "ODBC functions").flatMap(([, names]) => names.match(/\w+/g));
   assert.equal(documented.sort(), ODBC_FUNCTIONS.map(({ name }) => name).sort());
+});
+
+test("it declares every import, export and constant of the boundary", () => {
+  const declarations = readFileSync("docs/embedding.md", "utf8").match(/(?<=^\| `)\w+\(.*?(?=`)/gm);
+  assert.equal(
+    [...declarations],
+    [...IMPORTS, ...LIFECYCLE_EXPORTS, ...SETUP_EXPORTS].map(({ declaration }) => declaration),
+  );
+  const constants = tableOf("embedding", "Constants").map(([name, value]) => [name.slice(1, -1), Number(value)]);
+  assert.equal(Object.fromEntries(constants), { ...HOST_ERRORS, ...LAYOUT });
+});
+
+test("each of its links leads to a file, and to a heading there", () => {
+  const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((page) => page.endsWith(".md"));
+  const anchorOf = (heading: string) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-");
+  const links = pages.flatMap((page) =>
+    [...readFileSync(page, "utf8").matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].map(([, file, anchor]) => ({
+      page,
+      target: file ? join(dirname(page), file) : page,
+      anchor,
+    })),
+  );
+  const leads = ({ target, anchor }) =>
+    existsSync(target) &&
+    (!anchor ||
+      readFileSync(target, "utf8")
+        .match(/(?<=^#+ ).*/gm)
+        .map(anchorOf)
+        .includes(anchor));
+  assert.ok(links.length > pages.length);
+  assert.equal(
+    links.filter((link) => !leads(link)),
+    [],
+  );
 });
 
 test("it gives each type the SQL type that describes it", () => {

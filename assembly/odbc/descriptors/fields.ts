@@ -54,7 +54,7 @@ export const enum FieldWidth {
 }
 
 /** A field of a descriptor's records, and the kinds of descriptor in which it can be read and set. */
-export class RecordField {
+class RecordField {
   constructor(
     readonly id: i32,
     readonly width: FieldWidth,

@@ -32,7 +32,7 @@ export function checkMarkerCount(statement: Statement, sql: SqlText): bool {
 }
 
 /** A marker whose type nothing shows is text, which any C type can become. */
-export function describeMarker(type: DataType, settings: TypeSettings): TypeInfo {
+function describeMarker(type: DataType, settings: TypeSettings): TypeInfo {
   return describeType(type == DataType.Unknown ? DataType.String : type, settings);
 }
 
