@@ -11,7 +11,7 @@ const STACKS = {
     "assembly/odbc/",
     "assembly/sql/",
     "assembly/convert/",
-    "idl/odbc-constants",
+    "idl/",
     "assembly/iotdb/",
     "assembly/tls/",
     "assembly/host/",

@@ -44,7 +44,7 @@ for (const { model, keys, catalogOf } of MODELS) {
 
 for (const [what, keys, sql, message] of [
   ["bad SQL", "isTableModel=1", "SELEC 1", /^42000 .*SELEC/],
-  ["a data source, which it does not grant", "DSN=plant", "SHOW VERSION", /^IM002 .*this host lacks registry_read/],
+  ["a data source, which it does not grant", "DSN=plant", "SHOW VERSION", /^IM002 .*has not granted data sources/],
   ["TLS, which it does not grant", "ssl=1", "SHOW VERSION", /^08001 .*this host lacks socket_secure/],
 ]) {
   test(`it names the cause after ${what}`, () => {
