@@ -109,9 +109,10 @@ export class RowBindings extends FaultSink {
 /** Sets the elements from `start` to before `end` of an application's status array. */
 export function fillStatuses(array: AppPointer, start: i32, end: i32, status: i32): void {
   const step = STAGING_BYTES >> 2;
-  for (let count = 0; start < end; start += count) {
-    count = min(end - start, step);
+  while (start < end) {
+    const count = min(end - start, step);
     const staged = App.stage(array + <u64>start * 2, count * 2);
     for (let i = 0; i < count; i++) store<u16>(staged + <usize>i * 2, status);
+    start += count;
   }
 }

@@ -1,4 +1,4 @@
-import { connect, OdbcError, type ConnectOptions, type Connection } from "../index.ts";
+import { connect, type ConnectOptions, type Connection } from "../index.ts";
 import type { Step } from "../worker/messages.ts";
 
 const STAGES = { tcp: "Reach", tls: "Agree on TLS with", reply: "Get an answer from" };
