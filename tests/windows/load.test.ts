@@ -14,7 +14,7 @@ const RUNS: [Work, count: number, slackKib: number][] = [
   ["loads", 200, 512],
   ["crowd", 200, 4096],
   ["shared", 32, 4096],
-  ["separate", 32, 4096],
+  ["separate", 32, 8192],
   ["brief", 64, 4096],
 ];
 

@@ -8,14 +8,22 @@
 #define library_open(path) LoadLibraryA(path)
 #define library_find(library, name) (void *)GetProcAddress(library, name)
 #define library_close(library) FreeLibrary(library)
+// MinGW's pthreads keep an event from the first time that two threads meet in them, which would pass for a leak.
+typedef HANDLE Thread;
+#define thread_start(body, argument)                                                                                             \
+  CreateThread(NULL, SMALL_STACK_BYTES, (void *)body, argument, STACK_SIZE_PARAM_IS_A_RESERVATION, NULL)
+#define thread_join(thread) (WaitForSingleObject(thread, INFINITE), CloseHandle(thread))
 #else
 #include <dlfcn.h>
 #define library_open(path) dlopen(path, RTLD_NOW)
 #define library_find dlsym
 #define library_close dlclose
+typedef pthread_t Thread;
+#define thread_start start_on_small_stack
+#define thread_join(thread) pthread_join(thread, NULL)
 #endif
 
-enum { THREADS = 32, WARM_UP = 20 };
+enum { THREADS = 32, WARM_UP = THREADS };
 
 static const char *request, *library_path;
 static atomic_int offsets, answers;
@@ -59,12 +67,12 @@ static void *use_own_connections(void *rows) {
 }
 
 static void run_threads(void *(*body)(void *), int count, intptr_t rows) {
-  pthread_t threads[THREADS];
+  Thread threads[THREADS];
   common = client_open(request);
   for (int left = count; left > 0; left -= THREADS) {
     int wave = left < THREADS ? left : THREADS;
-    for (int i = 0; i < wave; i++) threads[i] = start_on_small_stack(body, (void *)rows);
-    for (int i = 0; i < wave; i++) pthread_join(threads[i], NULL);
+    for (int i = 0; i < wave; i++) threads[i] = thread_start(body, (void *)rows);
+    for (int i = 0; i < wave; i++) thread_join(threads[i]);
   }
   client_close(common);
 }
@@ -131,6 +139,10 @@ int main(int count, char **arguments) {
   if (count < 4) return 2;
   request = arguments[1];
   library_path = arguments[4];
+#ifndef _WIN32
+  // Each arena reserves 64 MiB, and their number would depend on the machine's cores and on chance.
+  mallopt(M_ARENA_MAX, 4);
+#endif
   long threads = usage_now().threads;
   for (size_t i = 0; i < sizeof WORKS / sizeof *WORKS; i++) {
     if (strcmp(WORKS[i].name, arguments[2]) != 0) continue;
