@@ -14,7 +14,8 @@ export interface Measurement {
 }
 
 const WARM_UP_ROUNDS = 3;
-export const ROUNDS = 7;
+export const ROUNDS = 15;
+const ROUNDS_BESIDE_A_SLOW_PEER = 5;
 
 export class Bench {
   readonly env: NodeJS.ProcessEnv;
@@ -39,7 +40,8 @@ export class Bench {
   /** The contenders take turns, so that a change in the machine's load reaches them all. */
   runInTurns(contenders: readonly Contender[]): Measurement[][] {
     const results = contenders.map((): Measurement[] => []);
-    for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+    const rounds = contenders.some((contender) => contender.rounds !== undefined) ? ROUNDS_BESIDE_A_SLOW_PEER : ROUNDS;
+    for (let round = -WARM_UP_ROUNDS; round < rounds; round++) {
       contenders.forEach((contender, i) => {
         if (contender.rounds !== undefined && (round < 0 || round >= contender.rounds)) return;
         const measurement = this.run(contender);

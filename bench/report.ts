@@ -8,15 +8,22 @@ export interface Result {
 }
 
 export function resultOf(comparison: Comparison, measurements: readonly Measurement[][]): Result {
-  const [ours, theirs] = measurements.map((runs) => summarize(comparison.metric, runs));
-  return { comparison, figures: [ours.text, theirs.text], ratio: ours.median / theirs.median };
+  const { metric } = comparison;
+  const [ours, theirs] = measurements.map((runs) => runs.map(metric.of));
+  // The two runs of one round met the machine in much the same state.
+  const ratio = ours.length === theirs.length ? median(ours.map((value, i) => value / theirs[i])) : median(ours) / median(theirs);
+  return { comparison, figures: [summarize(metric, ours), summarize(metric, theirs)], ratio };
 }
 
-function summarize(metric: Metric, measurements: readonly Measurement[]): { median: number; text: string } {
-  const sorted = measurements.map(metric.of).sort((a, b) => a - b);
-  const median = sorted[sorted.length >> 1];
-  const [middle, least, most] = [median, sorted[0], sorted[sorted.length - 1]].map((value) => value.toFixed(metric.decimals));
-  return { median, text: `${middle} ${metric.unit}${sorted.length > 1 ? ` (${least} to ${most})` : ""}` };
+function median(values: readonly number[]): number {
+  return [...values].sort((a, b) => a - b)[values.length >> 1];
+}
+
+function summarize({ unit, decimals }: Metric, values: readonly number[]): string {
+  const [middle, least, most] = [median(values), Math.min(...values), Math.max(...values)].map((value) =>
+    value.toFixed(decimals),
+  );
+  return `${middle} ${unit}${values.length > 1 ? ` (${least} to ${most})` : ""}`;
 }
 
 export function formatRatio(ratio: number): string {
