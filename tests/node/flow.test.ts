@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { joinedColumns } from "../../host/node/api/results.ts";
 import { listen } from "../support/loopback.ts";
 import { ScriptedServer } from "../support/scripted-server.ts";
 import { API, connect, rejection, runProgram } from "./support.ts";
@@ -79,6 +80,21 @@ test("a result that is cut short is an error, and so is one whose connection is 
   await db.close();
   await reading.next();
   assert.is((await rejection(reading.next())).sqlState, "08003");
+});
+
+test("one cell that cannot be read is an error, not a warning beside a wrong value", async () => {
+  const { server, db } = await start();
+  server.on("SELECT days", { columns: { day: "DATE" }, rows: [["2024-02-29"], [19000229], ["2024-03-01"]] });
+  assert.is((await rejection(db.query("SELECT days"))).sqlState, "22007");
+});
+
+test("the event loop turns while the batches of a result are joined", async () => {
+  const infos = [{ name: "n", type: "INT32" }];
+  const batch = (n, nulls) => ({ length: 1, columns: [{ kind: "number", values: Int32Array.of(n), nulls }] });
+  let hasTurned = false;
+  setImmediate(() => (hasTurned = true));
+  const { values, nulls } = (await joinedColumns(infos, [batch(7, null), batch(0, Uint8Array.of(1))])).columns.n;
+  assert.equal([hasTurned, [...values], [...nulls]], [true, [7, 0], [0, 1]]);
 });
 
 test("no column is lost to its label, and a time finer than a Date stays text", async () => {

@@ -6,7 +6,7 @@ import { abortError, OdbcError } from "./errors.ts";
 import { checkParameter, chunksOf, insertStatement, lengthOf, type InsertData } from "./insert.ts";
 import { connectionString, type Keys } from "./keys.ts";
 import { Link } from "./link.ts";
-import { columnSetOf, rowsOf, type ColumnSet, type Row } from "./results.ts";
+import { columnSetOf, joinedColumns, rowsOf, type ColumnSet, type Row } from "./results.ts";
 
 const TREE_QUOTE = "`";
 
@@ -75,7 +75,7 @@ export class Connection {
     const cursor = await this.open(sql, parameters, options);
     const batches: WireBatch[] = [];
     for await (const batch of cursor.batches()) batches.push(batch);
-    return columnSetOf(cursor.columns, batches);
+    return joinedColumns(cursor.columns, batches);
   }
 
   /** As queryColumns, a few megabytes at a time. The last part may have no rows. */
@@ -85,7 +85,7 @@ export class Connection {
     options: QueryOptions = {},
   ): AsyncGenerator<ColumnSet> {
     const cursor = await this.open(sql, parameters, options);
-    for await (const batch of cursor.batches()) yield columnSetOf(cursor.columns, [batch]);
+    for await (const batch of cursor.batches()) yield columnSetOf(cursor.columns, batch);
   }
 
   /** Writes rows, or an object of columns, and returns how many rows. An error ends it, and earlier rows stay. */

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import type { ColumnInfo, Dictionary, NumberArray, WireBatch } from "../worker/messages.ts";
 
 export type Value = null | boolean | number | bigint | string | Date | Buffer;
@@ -59,27 +60,49 @@ function fill(values: Value[], first: number, column: WireColumn): void {
   }
 }
 
-/** One column of at least one batch. */
-function columnOf(info: ColumnInfo, index: number, batches: readonly WireBatch[], rowCount: number): Column {
-  const model = batches[0].columns[index];
-  const isTyped = model.kind === "number" || model.kind === "boolean";
-  if (isTyped && batches.length === 1) return { ...info, values: model.values, nulls: model.nulls };
-  const values = new ((isTyped ? model.values.constructor : Array) as new (length: number) => Values)(rowCount);
-  let nulls: Uint8Array | null = null;
-  let first = 0;
-  for (const batch of batches) {
-    const column = batch.columns[index];
-    if (Array.isArray(values)) fill(values, first, column);
-    else if ("values" in column) values.set(column.values as never, first);
-    if (column.nulls) (nulls ??= new Uint8Array(rowCount)).set(column.nulls, first);
-    first += batch.length;
-  }
-  return { ...info, values, nulls };
+function isTyped(column: WireColumn): column is Extract<WireColumn, { kind: "number" | "boolean" }> {
+  return column.kind === "number" || column.kind === "boolean";
 }
 
-export function columnSetOf(infos: readonly ColumnInfo[], batches: readonly WireBatch[]): ColumnSet {
+function columnOf(info: ColumnInfo, column: WireColumn, rowCount: number): Column {
+  if (isTyped(column)) return { ...info, values: column.values, nulls: column.nulls };
+  const values = new Array(rowCount);
+  fill(values, 0, column);
+  return { ...info, values, nulls: column.nulls };
+}
+
+function setOf(columns: readonly Column[], rowCount: number): ColumnSet {
+  return { rowCount, columns: Object.fromEntries(columns.map((column) => [column.name, column])) };
+}
+
+export function columnSetOf(infos: readonly ColumnInfo[], { columns, length }: WireBatch): ColumnSet {
+  return setOf(
+    infos.map((info, i) => columnOf(info, columns[i], length)),
+    length,
+  );
+}
+
+/** The event loop has a turn after each batch, since a large result takes tenths of a second. */
+export async function joinedColumns(infos: readonly ColumnInfo[], batches: readonly WireBatch[]): Promise<ColumnSet> {
+  if (batches.length === 1) return columnSetOf(infos, batches[0]);
   const rowCount = batches.reduce((sum, { length }) => sum + length, 0);
-  return { rowCount, columns: Object.fromEntries(infos.map((info, i) => [info.name, columnOf(info, i, batches, rowCount)])) };
+  const columns = infos.map((info, i): Column => {
+    const model = batches[0].columns[i];
+    const Kind = (isTyped(model) ? model.values.constructor : Array) as new (length: number) => Values;
+    return { ...info, values: new Kind(rowCount), nulls: null };
+  });
+  let first = 0;
+  for (const batch of batches) {
+    batch.columns.forEach((part, i) => {
+      const { values } = columns[i];
+      if (Array.isArray(values)) fill(values, first, part);
+      else if (isTyped(part)) values.set(part.values as never, first);
+      if (part.nulls) (columns[i].nulls ??= new Uint8Array(rowCount)).set(part.nulls, first);
+    });
+    first += batch.length;
+    await setImmediate();
+  }
+  return setOf(columns, rowCount);
 }
 
 export function rowsOf(infos: readonly ColumnInfo[], batch: WireBatch): Row[] {
@@ -87,7 +110,7 @@ export function rowsOf(infos: readonly ColumnInfo[], batch: WireBatch): Row[] {
   const template: Row = Object.fromEntries(infos.map(({ name }) => [name, null]));
   const rows = Array.from({ length: batch.length }, () => ({ ...template }));
   batch.columns.forEach((column, i) => {
-    const { name, values } = columnOf(infos[i], i, [batch], batch.length);
+    const { name, values } = columnOf(infos[i], column, batch.length);
     rows.forEach((row, at) => {
       if (!column.nulls?.[at]) row[name] = column.kind === "boolean" ? values[at] === 1 : values[at];
     });

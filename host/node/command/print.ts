@@ -17,7 +17,7 @@ function write(lines: readonly string[]): Promise<void> {
 
 async function* rowsOfText(cursor: Cursor): AsyncGenerator<Cell[][]> {
   for await (const batch of cursor.batches()) {
-    const { rowCount, columns } = columnSetOf(cursor.columns, [batch]);
+    const { rowCount, columns } = columnSetOf(cursor.columns, batch);
     const lists = cursor.columns.map(({ name }) => columns[name].values as Cell[]);
     yield Array.from({ length: rowCount }, (_, row) => lists.map((list) => list[row]));
   }

@@ -6,6 +6,7 @@ import { MAX_SINK_ROWS, SINK_CAPACITY, ValueSink } from "./value-sink.ts";
 const FIRST_ROWS = 128;
 const TARGET_BATCH_BYTES = 4 << 20;
 const MAX_NAME_UNITS = 16_383;
+const NULL_LENGTH = Buffer.from(BigInt64Array.of(BigInt(odbc.SQL_NULL_DATA)).buffer);
 
 /** Where one fetch puts a column's values, and how they are handed over. */
 interface Buffers {
@@ -44,8 +45,10 @@ function buffersFor(sqlType: number, digits: number): (rows: number) => Buffers 
 }
 
 function nullsOf(lengths: Int32Array, rowCount: number): Uint8Array | null {
-  let nulls: Uint8Array | null = null;
-  for (let row = 0; row < rowCount; row++) if (lengths[2 * row] < 0) (nulls ??= new Uint8Array(rowCount))[row] = 1;
+  // Far quicker than the loop, and most columns have none.
+  if (!Buffer.from(lengths.buffer, 0, rowCount * NULL_LENGTH.length).includes(NULL_LENGTH)) return null;
+  const nulls = new Uint8Array(rowCount);
+  for (let row = 0; row < rowCount; row++) nulls[row] = lengths[2 * row] >>> 31;
   return nulls;
 }
 
@@ -57,6 +60,8 @@ function sizeOf({ target }: Buffers): number {
 export class Reader {
   readonly columns: ColumnInfo[] = [];
   private readonly makers: ((rows: number) => Buffers)[] = [];
+  /** For each column, as pairs of words. */
+  private readonly lengths: Int32Array[] = [];
   private rows = FIRST_ROWS;
 
   constructor(
@@ -85,7 +90,8 @@ export class Reader {
       statement.call("SQLSetStmtAttr", odbc.SQL_ATTR_ROW_ARRAY_SIZE, rows, 0);
       statement.call("SQLSetStmtAttr", odbc.SQL_ATTR_ROWS_FETCHED_PTR, lend(fetched), 0);
       const bound = this.makers.map((make, i) => {
-        const [buffers, lengths] = [make(rows), new Int32Array(2 * rows)];
+        if ((this.lengths[i]?.length ?? 0) < 2 * rows) this.lengths[i] = new Int32Array(2 * rows);
+        const [buffers, lengths] = [make(rows), this.lengths[i]];
         statement.call("SQLBindCol", i + 1, buffers.cType, lend(buffers.target), SINK_CAPACITY, lend(lengths));
         return { buffers, lengths };
       });

@@ -5,9 +5,14 @@ import type { Dictionary } from "./messages.ts";
 export const SINK_CAPACITY = 2 ** 30;
 export const MAX_SINK_ROWS = 16_384;
 const SLOT_BITS = 15;
+const SLOT_MASK = (1 << SLOT_BITS) - 1;
 /** A search that takes longer gives up, and the value is merely stored twice. */
 const MAX_PROBES = 8;
+/** Looking for one value throughout fewer rows costs more than it saves. */
+const MIN_RUN = 32;
 const slots = new Int16Array(1 << SLOT_BITS);
+const entryStarts = new Uint32Array(MAX_SINK_ROWS);
+const sizes = new Int32Array(MAX_SINK_ROWS);
 
 function isSame(bytes: DataView, first: number, second: number, size: number): boolean {
   let at = 0;
@@ -41,13 +46,14 @@ export class ValueSink implements Sink {
     // What starts within a buffer is a long value's terminator.
     if (offset % SINK_CAPACITY !== 0) return;
     const { starts, usedBytes } = this;
-    const isConstant = Buffer.compare(packed.subarray(size), packed.subarray(0, packed.length - size)) === 0;
+    const isConstant = count >= MIN_RUN && Buffer.compare(packed.subarray(size), packed.subarray(0, packed.length - size)) === 0;
     this.writtenBytes += packed.length;
-    const stride = isConstant ? 0 : size;
     this.usedBytes += isConstant ? size : packed.length;
     if (this.usedBytes > this.arena.length) this.arena = Buffer.concat([this.arena.subarray(0, usedBytes)], 2 * this.usedBytes);
     this.arena.set(isConstant ? packed.subarray(0, size) : packed, usedBytes);
-    for (let i = 0, row = offset / SINK_CAPACITY; i < count; i++) starts[row + i] = usedBytes + i * stride;
+    const row = (offset / SINK_CAPACITY) | 0;
+    if (isConstant) starts.fill(usedBytes, row, row + count);
+    else for (let i = 0; i < count; i++) starts[row + i] = usedBytes + i * size;
   }
 
   /**
@@ -58,24 +64,24 @@ export class ValueSink implements Sink {
     const { arena, starts } = this;
     const bytes = new DataView(arena.buffer, arena.byteOffset, arena.length);
     const codes = new Uint16Array(rowCount);
-    const [entryStarts, sizes] = [new Uint32Array(rowCount), new Int32Array(rowCount)];
     let count = 0;
     slots.fill(-1);
-    for (let row = 0, code = -1; row < rowCount; row++) {
+    for (let row = 0; row < rowCount;) {
       const start = starts[row];
-      const size = Math.max(0, lengths[2 * row]);
-      const repeats = row > 0 && start === starts[row - 1] && size === sizes[code];
-      for (let probes = 0, slot = 0; !repeats; probes++) {
-        if (code >= 0 && sizes[code] === size && isSame(bytes, start, entryStarts[code], size)) break;
-        slot = probes === 0 ? slotOf(bytes, start, size) : (slot + 1) & (slots.length - 1);
+      const length = lengths[2 * row];
+      const size = Math.max(0, length);
+      let code: number;
+      for (let probes = 0, slot = slotOf(bytes, start, size); ; probes++, slot = (slot + 1) & SLOT_MASK) {
         code = slots[slot];
+        if (code >= 0 && sizes[code] === size && isSame(bytes, start, entryStarts[code], size)) break;
         if (code >= 0 && probes < MAX_PROBES) continue;
         code = slots[slot] = count++;
         entryStarts[code] = start;
         sizes[code] = size;
         break;
       }
-      codes[row] = code;
+      do codes[row++] = code;
+      while (row < rowCount && starts[row] === start && lengths[2 * row] === length);
     }
 
     let total = 0;
