@@ -14,7 +14,7 @@ export abstract class Handle {
   /** The running call is a W function. */
   isWideCall: bool = false;
   lastOutcome: Outcome = Outcome.Success;
-  readonly diagnostics: Diagnostics = new Diagnostics();
+  diagnostics: Diagnostics = new Diagnostics();
 
   /** Null for an environment. */
   abstract owner(): Connection | null;

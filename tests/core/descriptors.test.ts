@@ -69,6 +69,16 @@ test("the result's descriptor describes on demand, and cannot be changed", () =>
   assert.is(result.fails("SQLFreeHandle").state, "HY017");
 });
 
+test("a result that cannot be described gives the descriptor the error, and leaves the statement its own records", () => {
+  const { statement, out } = start();
+  const result = statement.descriptor(odbc.SQL_ATTR_IMP_ROW_DESC);
+  statement.ok("SQLPrepare", "SELECT nothing", odbc.SQL_NTS);
+  const { state } = statement.fails("SQLNumResultCols", out);
+  assert.is(statement.call("SQLGetCursorName", out, 2, null), odbc.SQL_SUCCESS_WITH_INFO);
+  result.fails("SQLGetDescField", 0, odbc.SQL_DESC_COUNT, out, 0, null);
+  assert.equal([result.states(), statement.states()], [[state], ["01004"]]);
+});
+
 test("fields that do not apply, and records that make no sense, are refused", () => {
   const { rows, out } = start();
   assert.is(rows.fails("SQLSetDescField", 1, odbc.SQL_DESC_LABEL, "x", odbc.SQL_NTS).state, "HY091");

@@ -42,10 +42,11 @@ export function countRecords(descriptor: Descriptor): i32 {
     descriptor.fail(NOT_PREPARED, "The statement has been neither prepared nor executed");
     return -1;
   }
-  const earlier = statement.diagnostics.records.length;
+  // The call is the descriptor's, so it gets the records, and the statement keeps its own.
+  const statementDiagnostics = statement.diagnostics;
+  statement.diagnostics = descriptor.diagnostics;
   const columns = requireColumns(statement);
-  const records = statement.diagnostics.records;
-  for (let i = earlier; i < records.length; i++) descriptor.diagnostics.add(records[i]);
+  statement.diagnostics = statementDiagnostics;
   return columns === null ? -1 : columns.length;
 }
 
