@@ -16,6 +16,8 @@ const SCALING_SUITES: readonly string[] = [
   "tests/core/passwords.test.ts",
   "tests/native/load.test.ts",
   "tests/native/sanitizers.test.ts",
+  "tests/server/oracle-table.test.ts",
+  "tests/server/oracle-tree.test.ts",
 ];
 const TIME_LIMIT_MS = 60 * 60_000;
 
