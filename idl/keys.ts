@@ -2,7 +2,7 @@
 
 export enum KeyKind {
   Text,
-  /** Never shown, and an empty value is not the default. */
+  /** Never shown. Beside a user, an empty value is not the default. */
   Secret,
   Integer,
   Choice,
@@ -15,8 +15,19 @@ export enum KeyKind {
   File,
 }
 
+/** Another name of a key, as other drivers spell it. */
+export class Alias {
+  constructor(
+    readonly name: string,
+    /** If there are any, the only values that this name takes. Each stands for its index. */
+    readonly words: string[],
+  ) {}
+}
+
 export class Key {
-  alias: string = "";
+  aliases: Alias[] = [];
+  /** Names for the values 0, 1 and so on. */
+  words: string[] = [];
   choices: string[] = [];
   minimum: number = 0;
   /** Infinity stands for the largest 64-bit number. */
@@ -28,8 +39,13 @@ export class Key {
     readonly fallback: string = "",
   ) {}
 
-  or(alias: string): Key {
-    this.alias = alias;
+  or(alias: string, words: string[] = []): Key {
+    this.aliases.push(new Alias(alias, words));
+    return this;
+  }
+
+  withWords(words: string[]): Key {
+    this.words = words;
     return this;
   }
 }
@@ -49,13 +65,13 @@ function choiceKey(name: string, choices: string[]): Key {
 }
 
 export const KEYS: Key[] = [
-  new Key("server", KeyKind.Servers, "127.0.0.1"),
+  new Key("server", KeyKind.Servers, "127.0.0.1").or("host"),
   integerKey("port", "6667", 1, 65535),
-  new Key("uid", KeyKind.Text, "root"),
-  new Key("pwd", KeyKind.Secret, "root"),
-  new Key("database", KeyKind.Text),
-  new Key("isTableModel", KeyKind.LenientSwitch, "1").or("tablemodel"),
-  integerKey("loglevel", "4", 0, 4),
+  new Key("uid", KeyKind.Text, "root").or("user").or("username").or("user id"),
+  new Key("pwd", KeyKind.Secret, "root").or("password"),
+  new Key("database", KeyKind.Text).or("initial catalog"),
+  new Key("isTableModel", KeyKind.LenientSwitch, "1").or("tablemodel").or("sql_dialect", ["tree", "table"]),
+  integerKey("loglevel", "4", 0, 4).withWords(["off", "error", "warning", "info", "trace"]),
   integerKey("sessiontimeoutms", "0", 0, Infinity),
   integerKey("batchsize", "1000", 0, Infinity),
   integerKey("connecttimeoutms", "15000", 0, Infinity),

@@ -2,7 +2,7 @@ import { ByteBuffer, appendUtf8, decodeUtf8 } from "as-thrift/assembly";
 import { KEYS, Key, KeyKind } from "../../idl/keys";
 import { Config } from "./config";
 import { KeyValue } from "./connection-string";
-import { findKey, meansOn } from "./key-values";
+import { findKey, meansOn, ownValue } from "./key-values";
 
 /** The name under which a form holds a key, whatever its case or alias. */
 export function fieldName(name: string): string {
@@ -16,6 +16,11 @@ export function shownValue(key: Key, config: Config): string {
   if (key.kind == KeyKind.Switch || key.kind == KeyKind.LenientSwitch) return meansOn(value) ? "1" : "0";
   if (key.kind == KeyKind.Secret && config.lostPassword !== null) return "";
   return key.kind == KeyKind.Choice ? value.toLowerCase() : value;
+}
+
+/** Without the blanks that a user may have typed around it. */
+function typedValue(key: Key, pair: KeyValue): string {
+  return key.kind == KeyKind.Secret ? pair.value : pair.value.trim();
 }
 
 /** Named values on their way to or from the host, as SETUP_EXPORTS in idl/boundary.ts describes. The first of a name counts. */
@@ -44,10 +49,15 @@ export class Form {
     return this;
   }
 
-  find(name: string): string | null {
+  pairOf(name: string): KeyValue | null {
     const wanted = fieldName(name);
-    for (let i = 0; i < this.pairs.length; i++) if (fieldName(this.pairs[i].key) == wanted) return this.pairs[i].value;
+    for (let i = 0; i < this.pairs.length; i++) if (fieldName(this.pairs[i].key) == wanted) return this.pairs[i];
     return null;
+  }
+
+  find(name: string): string | null {
+    const pair = this.pairOf(name);
+    return pair !== null ? pair.value : null;
   }
 
   text(name: string): string {
@@ -55,14 +65,20 @@ export class Form {
     return value !== null ? value : "";
   }
 
-  /** The value of a key, without the blanks that a user may have typed around it. */
+  /** The value of a key, as it is stored under the key's own name. */
   valueOf(key: Key): string {
-    return key.kind == KeyKind.Secret ? this.text(key.name) : this.text(key.name).trim();
+    const pair = this.pairOf(key.name);
+    return pair !== null ? ownValue(key, pair.key, typedValue(key, pair)) : "";
   }
 
   toConfig(): Config {
+    const pairs: KeyValue[] = [];
+    for (let i = 0; i < KEYS.length; i++) {
+      const pair = this.pairOf(KEYS[i].name);
+      if (pair !== null) pairs.push(new KeyValue(pair.key, typedValue(KEYS[i], pair)));
+    }
     const config = new Config();
-    for (let i = 0; i < KEYS.length; i++) if (this.find(KEYS[i].name) !== null) config.offer(KEYS[i], this.valueOf(KEYS[i]));
+    config.add(pairs);
     return config;
   }
 

@@ -2,7 +2,7 @@ import { zone_offset_seconds } from "../../build/generated/core/host";
 import { SQL_OV_ODBC2 } from "../../idl/odbc-constants";
 import { TypeSettings } from "../convert/settings";
 import { TimeZone, fixedZone } from "../convert/zone";
-import { findZone, machineZone } from "../convert/zone-table";
+import { machineZone } from "../convert/zone-table";
 import { Charset } from "../host/charset";
 import { Log, LogLevel } from "../host/log";
 import { Patience } from "../iotdb/patience";
@@ -11,7 +11,7 @@ import { Protocol, SessionOptions } from "../iotdb/session-options";
 import { Config } from "./config";
 import { Connection } from "./connection";
 import { HandleTable } from "./handle-table";
-import { parseServers } from "./key-values";
+import { parseServers, parseZone } from "./key-values";
 import { Outcome } from "./outcome";
 import { BAD_VALUE, LOGIN_REFUSED, UNKNOWN_KEY } from "./states";
 import { TlsKeys } from "./tls-keys";
@@ -20,7 +20,7 @@ const DEFAULT_BATCH_ROWS = 1000;
 
 function typeSettingsOf(connection: Connection, config: Config): TypeSettings {
   const settings = new TypeSettings();
-  settings.zone = config.has("timezone") ? findZone(config.text("timezone"))! : machineZone();
+  settings.zone = config.has("timezone") ? parseZone(config.text("timezone"))! : machineZone();
   if (config.is("charset", "utf8")) settings.charset = new Charset(true);
   settings.timestampsAsDateTime = config.is("timestamps", "datetime");
   settings.wideText = config.isOn("widetext");

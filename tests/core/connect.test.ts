@@ -38,11 +38,60 @@ test("only four words choose the tree model", () => {
   assert.is(dialectOf("tablemodel=0"), "tree");
 });
 
-test("an empty value is the default, except for the password", () => {
+test("an empty value is the default, except for the password beside a user", () => {
   assert.is(connectWith("server=;port=;uid=;batchsize=;loglevel=").result, odbc.SQL_SUCCESS);
-  const { login, diagnostics } = connectWith("pwd=");
-  assert.is(login.password, "");
-  assert.is(diagnostics[0].state, "28000");
+  const dataSources = { Ann: { UID: "ann" }, Stored: { UID: "ann", PWD: "stored" }, Blank: { UID: "", PWD: "" } };
+  for (const [keys, user, password] of [
+    ["UID=;PWD=;", "root", "root"],
+    ["pwd=", "root", "root"],
+    ["User ID=;Password=", "root", "root"],
+    ["DSN=Blank", "root", "root"],
+    ["DSN=Stored;UID=;PWD=;", "ann", "stored"],
+    ["uid=root;pwd=", "root", ""],
+    ["password=;user=ann", "ann", ""],
+    ["DSN=Stored;UID=bob;PWD=", "bob", ""],
+    ["DSN=Blank;UID=bob", "bob", ""],
+    ["DSN=Ann;PWD=", "ann", ""],
+  ]) {
+    const { login } = connectWith(keys, { dataSources });
+    assert.equal([login.user, login.password], [user, password], keys);
+  }
+});
+
+test("other drivers' spellings of the keys work in a string and in a data source", () => {
+  for (const userKey of ["user", "UserName", "User ID"]) {
+    const stored = { Host: "db,7000", [userKey]: "ann", Password: "hunter2", "Initial Catalog": "plant", sql_dialect: "table" };
+    const pairs = Object.entries(stored).map(([key, value]) => `${key}=${value}`);
+    for (const keys of [pairs.join(";"), "DSN=Other"]) {
+      const server = new ScriptedServer({ users: { ann: "hunter2" } });
+      const { result, driver, out } = connectWith(keys, { servers: { "db:7000": server }, dataSources: { Other: stored } });
+      assert.is(result, odbc.SQL_SUCCESS, keys);
+      driver.connect(out.wideText());
+      const logins = server.received("openSession").map(({ user, configuration }) => [user, configuration.db]);
+      assert.equal(logins, Array(2).fill(["ann", "plant"]));
+      assert.not.match(driver.logText, "hunter2");
+    }
+  }
+});
+
+test("a string overrides a data source under any spelling, and shows no password that is refused", () => {
+  const dataSources = { Plant: { Username: "ann", Password: "stored", sql_dialect: "tree" } };
+  const { login, diagnostics, driver } = connectWith("DSN=Plant;uid=bob;password=hunter2;tail=end;tablemodel=1", { dataSources });
+  assert.equal([login.user, login.password, login.configuration.sql_dialect], ["bob", "hunter2", "table"]);
+  assert.not.match(driver.logText + JSON.stringify(diagnostics), /hunter2|tail|stored/);
+});
+
+test("sql_dialect names the model, also in the completed string", () => {
+  for (const [value, dialect] of Object.entries({ tree: "tree", TREE: "tree", Table: "table", "": "table" })) {
+    const { login, driver, out } = connectWith(`sql_dialect=${value}`);
+    driver.connect(out.wideText());
+    assert.equal([login.configuration.sql_dialect, lastLogin(driver.server).configuration.sql_dialect], [dialect, dialect]);
+  }
+});
+
+test("an offset after GMT or UTC is east of Greenwich", () => {
+  const zones = { "GMT+8": "+08:00", "utc+8": "+08:00", "UTC-03:30": "-03:30", "Etc/GMT+8": "Etc/GMT+8" };
+  for (const [value, zoneId] of Object.entries(zones)) assert.is(connectWith(`timezone=${value}`).login.zoneId, zoneId);
 });
 
 test("a bad value names its key and what it takes, and nothing is sent", () => {
@@ -50,6 +99,13 @@ test("a bad value names its key and what it takes, and nothing is sent", () => {
     "port=0": /port takes a whole number from 1 to 65535, not '0'/,
     "port=66x": /port takes/,
     "loglevel=5": /loglevel takes a whole number from 0 to 4/,
+    "loglevel=loud": /or one of off, error, warning, info, trace, not 'loud'/,
+    "sql_dialect=0": /sql_dialect takes one of tree, table, not '0'/,
+    "timezone=GMT+19": /timezone takes/,
+    "server=a,70000": /server takes/,
+    "server=a:1,2": /server takes/,
+    "server=a,1,2": /server takes/,
+    "password={secret": /password opens a brace/,
     "batchsize=-1": /batchsize takes a whole number from 0 to 9223372036854775807/,
     "sessiontimeoutms=9223372036854775808": /sessiontimeoutms takes/,
     "timestamps=iso": /timestamps takes one of epoch, datetime/,
@@ -87,6 +143,10 @@ test("a server may have its own port, be IPv6, or be one of a list", () => {
   for (const [keys, endpoint] of [
     ["server=db:7000;port=1", "db:7000"],
     ["server=db;port=7001", "db:7001"],
+    ["server=db,7004;port=1", "db:7004"],
+    ["server=127.0.0.1,1, db , 7005", "db:7005"],
+    ["server=127.0.0.1,1,db", "db:6667"],
+    ["server=::1,7006", "::1:7006"],
     ["server=::1", "::1:6667"],
     ["server=[::1]:7002", "::1:7002"],
     ["server=127.0.0.1:1, db:7003", "db:7003"],
@@ -160,6 +220,7 @@ test("the log follows its level and path, and holds no password or value", () =>
   };
   const levelsOf = (keys) => [...new Set(logOf(keys).map(({ text }) => text.split(" ")[1]))].sort();
   assert.equal(["loglevel=0", "loglevel=1", ""].map(levelsOf), [[], ["ERROR"], ["ERROR", "INFO", "TRACE"]]);
+  assert.equal(["loglevel=off", "loglevel=Error", "loglevel=INFO"].map(levelsOf), [[], ["ERROR"], ["ERROR", "INFO"]]);
   assert.equal([logOf("")[0].path, logOf("logfile=/x/y.log")[0].path], ["apache_iotdb_odbc.log", "/x/y.log"]);
 });
 

@@ -53,6 +53,16 @@ test("configuring changes the keys given, deletes the empty ones and keeps the r
   assert.equal(users()["Old (1)"], { ...DRIVER, ...SERVER, Colour: "blue", ISTABLEMODEL: "1", LOGLEVEL: "1", BATCHSIZE: "7" });
 });
 
+test("other drivers' spellings are stored under our names, and their password is encrypted", () => {
+  const old = { ...DRIVER, host: "elsewhere", "User ID": "root", Password: "root" };
+  machine.writeRegistry(dataSourceKeys("HKEY_CURRENT_USER", "Foreign", old));
+  const changes = { DSN: "Foreign", Host: host, port, sql_dialect: "tree", LogLevel: "info" };
+  assert.equal(act(machine, [config("configure", changes), connect("DSN=Foreign")]), ["done", "DSN=Foreign;"]);
+  const { PWD_DPAPI, ...others } = users().Foreign;
+  assert.equal(others, { ...DRIVER, ...SERVER, "User ID": "root", ISTABLEMODEL: "0", LOGLEVEL: "3" });
+  assert.match(PWD_DPAPI, /^1:[0-9a-f]+$/);
+});
+
 test("adding replaces a DSN of that name, and removing takes only the one of its scope", () => {
   const added = [
     config("add", { DSN: "Twice", Port: 1 }),

@@ -1,4 +1,4 @@
-import { KEYS } from "../../../idl/keys";
+import { KEYS, Key } from "../../../idl/keys";
 import { lastHostError } from "../../host/answer";
 import { Config } from "../config";
 import { DataSource, DsnScope } from "../data-source";
@@ -31,9 +31,14 @@ function resultOf(form: Form, stored: Form): Config {
   const merged = new Form();
   for (let i = 0; i < KEYS.length; i++) {
     const name = KEYS[i].name;
-    merged.add(name, (form.find(name) !== null ? form : stored).text(name));
+    const pair = (form.find(name) !== null ? form : stored).pairOf(name);
+    if (pair !== null) merged.add(pair.key, pair.value);
   }
   return merged.toConfig();
+}
+
+function removeAliases(plan: Form, key: Key): void {
+  for (let i = 0; i < key.aliases.length; i++) plan.add(key.aliases[i].name, "");
 }
 
 /** False if the host cannot encrypt it. */
@@ -46,7 +51,7 @@ function planPassword(plan: Form, form: Form, stored: Form, scope: DsnScope): bo
     sealed = sealPassword(password, scope == DsnScope.System);
     if (sealed === null) return false;
   }
-  if (sealed !== null) plan.add(SEALED_PASSWORD_KEY, sealed).add("PWD", "");
+  if (sealed !== null) removeAliases(plan.add(SEALED_PASSWORD_KEY, sealed).add("PWD", ""), findKey("pwd")!);
   return true;
 }
 
@@ -71,9 +76,9 @@ export function planDataSource(form: Form): Form {
     settled.push(field);
     const key = findKey(field);
     const value = key !== null ? form.valueOf(key) : pair.value;
-    if (value == stored.text(field)) continue;
+    if (value == (key !== null ? stored.valueOf(key) : stored.text(field))) continue;
     plan.add(key !== null ? field.toUpperCase() : field == "description" ? "Description" : pair.key, value);
-    if (key !== null) plan.add(key.alias, "");
+    if (key !== null) removeAliases(plan, key);
   }
   return plan;
 }

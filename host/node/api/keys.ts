@@ -10,7 +10,6 @@ export interface Keys {
   [key: string]: string | number | boolean | undefined;
 }
 
-const ODBC_NAMES = new Map(Object.entries({ host: "server", user: "uid", password: "pwd" }));
 /** The most that SQLDriverConnect's length can say. */
 const MAX_UNITS = 32_767;
 
@@ -19,7 +18,7 @@ function formatPair([name, value]: [string, Keys[string]]): string {
   if (!/^\w+$/.test(name)) throw new TypeError(`"${name}" cannot be the name of a key`);
   if (!["string", "number", "boolean"].includes(typeof value))
     throw new TypeError(`The key ${name} takes a string, a number or a boolean`);
-  return `${ODBC_NAMES.get(name) ?? name}={${String(value).replaceAll("}", "}}")}};`;
+  return `${name}={${String(value).replaceAll("}", "}}")}};`;
 }
 
 export function connectionString(keys: string | Keys): string {
