@@ -100,7 +100,7 @@ export class CodePageConverter extends VariableConverter {
     units.clear();
     const fault = appendDecoded(Cell.bytes(cell), size, units);
     const fidelity = this.charset.encode(units.start, units.size >> 1, out);
-    return fault === null && fidelity == Fidelity.Substituted ? Faults.notInCodePage : fault;
+    return fidelity == Fidelity.Substituted ? Faults.notInCodePage : fault;
   }
 }
 

@@ -54,7 +54,8 @@ export abstract class VariableConverter extends Converter {
       const fault = this.append(cell, target, converted);
       if (isRefusal(fault)) return fault;
       if (!asksLength && max(room, 0) < this.essentialBytes) return Faults.bufferTooSmall;
-      progress.loss = fault;
+      // pyodbc takes any warning here for truncation, and drops the last character. U+FFFD itself shows what was lost.
+      progress.loss = fault === Faults.notUtf8 ? null : fault;
     }
     const start = this.isVerbatim ? Cell.bytes(cell) : converted.start;
     const left = max(0, (this.isVerbatim ? Cell.size(cell) : converted.size) - progress.deliveredBytes);

@@ -135,12 +135,19 @@ const CASES = {
   "text is a year-month interval": ["TEXT", "INTERVAL_YEAR", [["INTERVAL '24' MONTH", interval("YEAR", [2])], ["INTERVAL '2-1' YEAR TO MONTH", interval("YEAR", [2]), "01S07"]]],
   "an integer is an interval": ["INT64", "INTERVAL_HOUR", [[-99, interval("HOUR", [0, 99], true)], [100, NONE, "22015"], [-(2n ** 63n), NONE, "22015"]]],
   "a numeric struct holds 38 digits": ["TEXT", "NUMERIC", [["9".repeat(38), numeric(38, 0, 10n ** 38n - 1n)], ["1e38", NONE, "22003"], ["-0.5", numeric(38, 0, 0n), "01S07"]]],
-  "text that is not UTF-8 is replaced with a warning": ["TEXT", "WCHAR", [[Buffer.of(0x61, 0xff, 0xe4, 0xb8), "a\ufffd\ufffd", "01000"], ["\ufffd中😀", "\ufffd中😀"]]],
   "wide text is cut between units": ["TEXT", "WCHAR", [["", ""], ["ab", "ab"], ["a中c", "a中", "01004"]], { capacity: 7 }],
 };
 
 for (const [title, [type, name, rows, options]] of Object.entries(CASES))
   test(title, () => cells.check(type, c(name), rows, options));
+
+test("text that is not UTF-8 is replaced, with a warning for a bound column and none from SQLGetData", () => {
+  const stored = [Buffer.of(0x61, 0xff, 0xe4, 0xb8), "\ufffd中😀"];
+  const values = ["a\ufffd\ufffd", "\ufffd中😀"];
+  assert.equal(cells.getData("TEXT", stored, c("WCHAR")), [[values[0]], [values[1]]]);
+  assert.equal(cells.bound("TEXT", stored, c("WCHAR"), "columns"), { values, states: ["01000"] });
+  assert.equal(cells.bound("TEXT", stored.slice(1), c("WCHAR"), "rows").states, []);
+});
 
 test("only a timestamp's fraction can be cut", () => {
   asDateTime.check("TIMESTAMP", c("CHAR"), [[1, "1970-01-01 00:00:00", "01004"]], { capacity: 20 });

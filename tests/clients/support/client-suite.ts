@@ -37,7 +37,7 @@ export class ClientSuite {
     this.databases = useDatabases(name);
   }
 
-  run(database: Database, command: string, argument: string, input: Row[] = [[]], keys = ""): Row[] {
+  run(database: Pick<Database, "connectionString">, command: string, argument: string, input: Row[] = [[]], keys = ""): Row[] {
     const [program, ...args] = CLIENTS[this.name].command;
     const output = capture(program, [...args, command, `${database.connectionString};${keys}`, argument], {
       env: this.env,

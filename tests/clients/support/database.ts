@@ -25,7 +25,7 @@ export class Database {
   readonly keys: string;
   /** What the client sees. DATETIME stands for a TIMESTAMP as a date and time. */
   readonly types: string[];
-  private readonly connection: Connection;
+  readonly connection: Connection;
   private tableCount = 0;
 
   constructor(
@@ -47,6 +47,11 @@ export class Database {
 
   get connectionString(): string {
     return `DSN=${DSN};${this.keys}`;
+  }
+
+  /** For a client that overrides some of the keys. Of two values, the first counts. */
+  withKeys(keys: string): { connectionString: string } {
+    return { connectionString: `DSN=${DSN};${keys};${this.keys}` };
   }
 
   /** The name and type of each column, as the catalog gives them. */
