@@ -25,6 +25,7 @@ import {
   procedureHeadings,
   tablePrivilegeHeadings,
 } from "./catalog/empty-lists";
+import { KeyInquiry } from "./catalog/key-inquiry";
 import { PrimaryKeyRows, RowIdRows, StatisticsRows, rowIdHeadings } from "./catalog/keys";
 import { listTables } from "./catalog/tables";
 import { isOdbcSqlType, listTypes } from "./catalog/type-list";
@@ -118,7 +119,9 @@ export function sqlPrimaryKeys(
   const context = beginCatalogCall(statement, given);
   if (context === null) return Outcome.Error;
   const rows = new PrimaryKeyRows(context.settings);
-  return openCatalogResult(statement, rows.search(context, catalog, schema, context.name(table)));
+  rows.search(context, catalog, schema, context.name(table));
+  rows.tables = KeyInquiry.forPrimaryKeys(statement.connection.id, rows.tables);
+  return openCatalogResult(statement, rows);
 }
 
 // prettier-ignore
@@ -138,7 +141,9 @@ export function sqlStatistics(
   const context = beginCatalogCall(statement, given);
   if (context === null) return Outcome.Error;
   const rows = new StatisticsRows(context.settings);
-  return openCatalogResult(statement, rows.search(context, catalog, schema, context.name(table)));
+  rows.search(context, catalog, schema, context.name(table));
+  rows.tables = KeyInquiry.forStatistics(statement.connection.id, rows.tables);
+  return openCatalogResult(statement, rows);
 }
 
 // prettier-ignore

@@ -1,5 +1,6 @@
 import { SQL_COLUMN_COUNT, SQL_DESC_COUNT } from "../../idl/odbc-constants";
 import { App, AppPointer } from "../host/app";
+import { KeyInquiry, SQL_CA_SS_COLUMN_KEY } from "./catalog/key-inquiry";
 import { NO_SUCH_FIELD, columnNumber, columnText } from "./column-fields";
 import { DescribedColumn } from "./described-column";
 import { requireColumns } from "./execute";
@@ -66,6 +67,12 @@ export function sqlColAttribute(
   if (field == SQL_DESC_COUNT || field == SQL_COLUMN_COUNT) return countColumns(statement, numberValue, App.lengthBytes);
   const column = requireColumn(statement, number);
   if (column === null) return Outcome.Error;
+  if (field == SQL_CA_SS_COLUMN_KEY) {
+    KeyInquiry.begin(statement.connection.id, requireColumns(statement)!);
+    // A refusal would stop .NET from asking again.
+    App.writeLength(numberValue, 0);
+    return Outcome.Success;
+  }
   const text = columnText(column, field);
   if (text !== null) return new TextOut(statement, textValue, capacity, textLength).write(text);
   const value = columnNumber(column, field);

@@ -1,5 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { odbc } from "../support/driver.ts";
 import { ClientSuite } from "./support/client-suite.ts";
 import { ALL_ROWS } from "./support/fixture.ts";
 
@@ -32,6 +33,40 @@ for (const database of [table, tree]) {
     assert.equal(suite.run(database, "indexes", database.catalog), [["PRIMARY", database.columns[0][0]]]);
   });
 }
+
+test("part of a key is no key, so DataTable.Load and Fill keep every row", () => {
+  table.connection.query(`USE ${table.catalog}`);
+  table.connection.query("CREATE TABLE pumps (site STRING TAG, device STRING TAG, rpm INT32 FIELD)");
+  table.connection.query(
+    "INSERT INTO pumps (time, site, device, rpm) VALUES (1, 'n', 'a', 1), (1, 'n', 'b', 2), (2, 'n', 'a', 3), (1, 's', 'a', 4)",
+  );
+  const parts = ["time, rpm", "time, site, rpm", "time, device", "site, rpm", "site, device", "rpm"];
+  const queries = parts.map((columns) => `SELECT ${columns} FROM pumps`);
+  // They share a connection, since .NET remembers what the driver has refused.
+  const loaded = suite.run(table, "load", [...queries, "SELECT * FROM pumps WHERE rpm = 1", queries[0]].join("|"));
+  assert.equal(loaded, [...parts.map(() => ["4", "0"]), ["1", "3"], ["4", "0"]]);
+  for (const query of [queries[0], queries[3], "SELECT * FROM pumps"])
+    assert.is(suite.run(table, "fill", query).length, 4, query);
+  assert.equal(
+    suite.run(table, "keys", 'SELECT rpm, device, site, time FROM "pumps"').map(([, , isKey]) => isKey),
+    ["0", "1", "1", "1"],
+  );
+});
+
+test("once .NET has had its two tries, the catalog lists the key again", () => {
+  const { connection, catalog } = table;
+  connection.query(`CREATE TABLE ${catalog}.valves (site STRING TAG, turns INT32 FIELD)`);
+  const keyRows = () => {
+    const statement = connection.statement();
+    statement.ok("SQLPrimaryKeysW", catalog, odbc.SQL_NTS, null, 0, "valves", odbc.SQL_NTS);
+    return statement.fetchAll().length;
+  };
+  const result = connection.exec(`SELECT time FROM ${catalog}.valves`);
+  assert.is(keyRows(), 2);
+  const SQL_CA_SS_COLUMN_KEY = 1212;
+  result.ok("SQLColAttribute", 1, SQL_CA_SS_COLUMN_KEY, null, 0, null, connection.driver.buffer(8));
+  assert.equal([keyRows(), keyRows(), keyRows()], [0, 0, 2]);
+});
 
 test("a decimal parameter keeps its scale", () => {
   table.assertRead(suite.run(table, "read", table.select(table.readings, "c_double = ?"), [["DECIMAL"], ["1.25"]]), [

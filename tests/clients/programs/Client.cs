@@ -127,6 +127,15 @@ static class Client
                 new OdbcDataAdapter(command) { MissingSchemaAction = MissingSchemaAction.AddWithKey }.Fill(table);
                 Show(table);
                 break;
+            case "load":
+                foreach (string query in argument.Split('|'))
+                {
+                    table = new DataTable();
+                    using (OdbcDataReader reader = new OdbcCommand(query, connection).ExecuteReader(CommandBehavior.KeyInfo))
+                        table.Load(reader);
+                    Show(new object[] { table.Rows.Count, table.PrimaryKey.Length });
+                }
+                break;
             case "keys":
                 using (OdbcDataReader reader = command.ExecuteReader(CommandBehavior.SchemaOnly | CommandBehavior.KeyInfo))
                     Show(reader.GetSchemaTable(), "ColumnName", "DataType", "IsKey");
