@@ -58,6 +58,17 @@ function cells(work: string, env: Settings): Comparison {
   return row(work, CPU, inC("read-cells", ROWS, env), peer, 0.6);
 }
 
+const onDevice = (work: string, name?: string, env: Settings = {}, rows = TABLE_ROWS.tree): Contender =>
+  inC(work, rows, { BENCH_TABLE: "tree", ...env }, name);
+const groupedColumns = onDevice("discard-replies", "receiving and discarding those columns", {
+  BENCH_COLUMNS: "state, temperature",
+});
+const wholeDevice = onDevice("discard-replies", "receiving and discarding the device");
+
+function deviceMemory(title: string, work: string): Comparison {
+  return row(title, MEMORY, onDevice(work), onDevice(work, "the driver on a tenth of the rows", {}, TABLE_ROWS.tree / 10));
+}
+
 const arrow = intoPandas("arrow-odbc", ROWS, "arrow-odbc", 5);
 const todf = intoPandas("official", ROWS, "official Python client's todf", 1);
 const blockCursor = inC("read-blocks", ROWS);
@@ -80,6 +91,11 @@ export const COMPARISONS: readonly Comparison[] = [
   blocks("500 columns", TABLE_ROWS.columns, { BENCH_TABLE: "columns" }),
   blocks("Long Chinese text as UTF-16", TABLE_ROWS.notes, { BENCH_TABLE: "notes", ...WIDE }),
   blocks("The tree model", TABLE_ROWS.tree, { BENCH_TABLE: "tree" }),
+  row("A device grouped by text", WALL, onDevice("group-by-state"), groupedColumns, 1.5),
+  deviceMemory("A device grouped by text, peak memory", "group-by-state"),
+  deviceMemory("A device's ten coldest rows, peak memory", "find-coldest"),
+  row("A device's count(*)", WALL, onDevice("count-device"), wholeDevice),
+  row("A device's min(Time) and max(Time)", WALL, onDevice("find-time-span"), wholeDevice),
   blocks("Two threads on two connections", ROWS, { BENCH_THREADS: "2" }),
   row("Insert arrays of 10,000 rows", WALL, written("insert-arrays"), written("send-tablets", "sending tablets encoded beforehand"), 1.25),
 ];

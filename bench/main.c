@@ -27,6 +27,10 @@ static const struct {
     {"connect-and-read", connect_and_read},
     {"connect-again", connect_again},
     {"query-one-row", query_one_row},
+    {"group-by-state", group_by_state},
+    {"find-coldest", find_coldest},
+    {"count-device", count_device},
+    {"find-time-span", find_time_span},
 };
 
 static double wall_seconds, cpu_seconds;

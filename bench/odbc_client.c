@@ -1,9 +1,8 @@
 // Work done through unixODBC, on the data source that BENCH_CONNECTION names.
+#include "odbc_client.h"
 #include "table.h"
 #include "work.h"
 
-#include <sql.h>
-#include <sqlext.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -25,15 +24,11 @@ static SQLSMALLINT c_type_of(int column) {
   return type == STRING && table.is_wide ? SQL_C_WCHAR : TYPES[type].c;
 }
 
-static void check_handle(SQLRETURN result, SQLSMALLINT type, SQLHANDLE handle) {
+void check_handle(SQLRETURN result, SQLSMALLINT type, SQLHANDLE handle) {
   if (result == SQL_SUCCESS) return;
   SQLCHAR state[6] = "", message[1024] = "";
   SQLGetDiagRec(type, handle, 1, state, NULL, message, sizeof message, NULL);
   fail("An ODBC call returned %d: %s %s", result, state, message);
-}
-
-static inline void check(SQLRETURN result, SQLHSTMT statement) {
-  check_handle(result, SQL_HANDLE_STMT, statement);
 }
 
 static SQLHENV open_environment(void) {
@@ -54,7 +49,7 @@ static SQLHDBC open_connection(SQLHENV environment) {
   return connection;
 }
 
-static SQLHSTMT open_statement(void) {
+SQLHSTMT open_statement(void) {
   const SQLHDBC connection = open_connection(open_environment());
   SQLHSTMT statement;
   check_handle(SQLAllocHandle(SQL_HANDLE_STMT, connection, &statement), SQL_HANDLE_DBC, connection);

@@ -88,7 +88,7 @@ size_t make_cell(long row, int column, char *out) {
 }
 
 void select_rows(long row_count, char sql[200]) {
-  const char *columns = table.is_tree ? "temperature, humidity, counter, code, running, state" : "*";
+  const char *columns = setting("BENCH_COLUMNS", table.is_tree ? "temperature, humidity, counter, code, running, state" : "*");
   if (row_count == 1)
     sprintf(sql, "SELECT * FROM %s WHERE site = 'site_0' AND device = 'device_0' AND time = %ld", table.name, START_MS);
   else

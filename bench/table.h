@@ -51,6 +51,7 @@ static inline long row_to_write(long n, long row_count) {
 }
 
 // The query for the table's first rows, in any order; or, for one row, that which finds the first by its key.
+// For a reader that decodes nothing, BENCH_COLUMNS may replace the select list.
 void select_rows(long row_count, char sql[200]);
 
 // A row's hash takes in its cells from left to right, starting from 0. The checksum is the sum of the rows' hashes.

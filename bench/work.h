@@ -27,6 +27,12 @@ Outcome connect_and_read(long count);
 Outcome connect_again(long count);
 Outcome query_one_row(long count);
 
+// For the tree table. Their rows are those that the answer stands for.
+Outcome group_by_state(long row_count);
+Outcome find_coldest(long row_count);
+Outcome count_device(long row_count);
+Outcome find_time_span(long row_count);
+
 // Leaves the table with only its first row, so that the server has made its regions before anything is timed.
 void renew_table(void);
 
