@@ -6,6 +6,7 @@ export const enum Ascii {
   DoubleQuote = 0x22,
   Hash = 0x23,
   Dollar = 0x24,
+  Percent = 0x25,
   Quote = 0x27,
   Open = 0x28,
   Close = 0x29,
@@ -23,11 +24,14 @@ export const enum Ascii {
   Greater = 0x3e,
   Question = 0x3f,
   At = 0x40,
+  OpenBracket = 0x5b,
+  CloseBracket = 0x5d,
   Underscore = 0x5f,
   BackQuote = 0x60,
   LowerA = 0x61,
   LowerE = 0x65,
   OpenBrace = 0x7b,
+  Bar = 0x7c,
   CloseBrace = 0x7d,
 }
 

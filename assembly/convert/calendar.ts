@@ -75,6 +75,10 @@ export class DateTime {
     this.day = dayOfYear - daysFromMarch(months) + 1;
   }
 
+  copy(other: DateTime): void {
+    memory.copy(changetype<usize>(this), changetype<usize>(other), offsetof<DateTime>());
+  }
+
   setTimeOfDay(seconds: i32, nanos: i32): void {
     this.hour = seconds / 3600;
     this.minute = (seconds / 60) % 60;

@@ -76,7 +76,7 @@ function writeWord(word: string, out: usize): usize {
   return out;
 }
 
-function writeWithPoint(value: Decimal, point: i32, out: usize): usize {
+export function writeWithPoint(value: Decimal, point: i32, out: usize): usize {
   for (let i = min(0, point - 1), end = max(value.count, point); i < end; i++) {
     if (i == point) out = writeAsciiByte(Ascii.Dot, out);
     out = writeAsciiByte(Ascii.Zero + value.digit(i), out);

@@ -9,6 +9,8 @@ export const enum Cause {
   TimedOut,
   Cancelled,
   Limit,
+  /** The driver could not compute a value of the result. */
+  Computation,
 }
 
 /** A server can send a text of any length, and a diagnostic shows less than this. */
@@ -17,11 +19,14 @@ const MAX_MESSAGE_UNITS = 8192;
 export class Failure {
   /** One request can fail in several ways. */
   next: Failure | null = null;
+  isOfLogin: bool = false;
 
   constructor(
     readonly cause: Cause,
     public message: string,
     readonly code: i32 = 0,
+    /** Set where the one who found the failure knows its SQLSTATE. */
+    public sqlState: string = "",
   ) {
     if (message.length > MAX_MESSAGE_UNITS) this.message = message.substring(0, MAX_MESSAGE_UNITS);
   }

@@ -21,6 +21,7 @@ import { Cause, Failure } from "./failure";
 import { Patience } from "./patience";
 import { starSecret } from "./secrets";
 import { identityHint, secureSocket, tlsFailure } from "./secure-socket";
+import { lacksTableModel } from "./releases";
 import { ServerFacts } from "./server-facts";
 import { Protocol, SessionOptions } from "./session-options";
 import { PASSWORD_REFUSALS, failureOf } from "./status";
@@ -101,7 +102,7 @@ function greet(login: Login, channel: Channel, options: SessionOptions, patience
   if (failure !== null && failure.cause == Cause.Rejected) failure.message += ` (does it know the timezone ${options.zoneId}?)`;
   if (failure === null) failure = learnServer(login, channel, patience);
   if (failure === null) failure = checkPrecision(login.server, channel.endpoint, options.precision);
-  if (failure !== null || !options.isTableModel || login.server.major != 1) return failure;
+  if (failure !== null || !options.isTableModel || !lacksTableModel(login.server)) return failure;
   return new Failure(Cause.Rejected, `IoTDB ${login.server.version} has no table model; set the key isTableModel=0`);
 }
 

@@ -17,11 +17,6 @@ export class ServerFacts {
   maxFrameBytes: i32 = ASSUMED_MAX_FRAME_BYTES;
   isReadOnly: bool = false;
 
-  isAtLeast(major: i32, minor: i32, patch: i32): bool {
-    if (this.major != major) return this.major > major;
-    return this.minor != minor ? this.minor > minor : this.patch >= patch;
-  }
-
   /** Returns why the properties cannot be used, or null. */
   learn(properties: ServerProperties): Failure | null {
     this.version = properties.version.substring(0, MAX_VERSION_UNITS);
@@ -29,7 +24,7 @@ export class ServerFacts {
     this.major = leadingNumber(parts, 0);
     this.minor = leadingNumber(parts, 1);
     this.patch = leadingNumber(parts, 2);
-    const hasOldNumbering = this.major == 1 && !properties.hasThriftMaxFrameSize;
+    const hasOldNumbering = !properties.hasThriftMaxFrameSize;
     const maxFrameBytes = hasOldNumbering ? properties.oldMaxFrameSize : properties.thriftMaxFrameSize;
     if (maxFrameBytes > 0) this.maxFrameBytes = maxFrameBytes;
     this.isReadOnly = hasOldNumbering ? properties.oldIsReadOnly : properties.isReadOnly;

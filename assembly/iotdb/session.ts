@@ -83,8 +83,11 @@ export class Session {
 
   adopt(login: Login): Failure | null {
     const failure = login.failure;
-    if (failure !== null && PASSWORD_REFUSALS.includes(failure.code)) this.passwordRefusal = failure;
-    if (failure !== null) return failure;
+    if (failure !== null) {
+      failure.isOfLogin = true;
+      if (PASSWORD_REFUSALS.includes(failure.code)) this.passwordRefusal = failure;
+      return failure;
+    }
     this.login = login;
     this.options.precision = login.server.precision;
     this.mark = newSessionMark(login.sessionId, this.channel.endpoint.port);
@@ -155,6 +158,12 @@ export class Session {
     if (query.failure === null) query.start(reply, trip);
     else trip.discard();
     return query;
+  }
+
+  /** Gives up a query that was submitted, and kills it if it is still running. */
+  abandon(query: Query): void {
+    if (!query.isReady()) query.patience.cancel();
+    this.collect(query).close();
   }
 
   /** Starts a request, which the caller writes and passes to `exchange`. */

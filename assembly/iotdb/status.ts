@@ -37,6 +37,13 @@ export function changedNothing(failure: Failure): bool {
   return failure.cause == Cause.Limit || failure.cause == Cause.Unreachable;
 }
 
+/** What a statement that was planned for other columns or types can be refused with. */
+const TYPE_REFUSALS: StaticArray<i32> = [301, 305, 507, 614, 616, 701];
+
+export function mayComeOfStaleTypes(failure: Failure): bool {
+  return failure.cause == Cause.Status && TYPE_REFUSALS.includes(failure.code);
+}
+
 /** The server gave up on another node, or on waiting. That node may have done the work all the same. */
 const UNKNOWN_OUTCOMES: StaticArray<i32> = [306, 712, 720, 721];
 

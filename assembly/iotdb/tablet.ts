@@ -56,6 +56,14 @@ export class TabletColumn {
     store<i32>(this.nullRows.extend(4), row);
   }
 
+  get nullCount(): i32 {
+    return this.nullRows.size >> 2;
+  }
+
+  nullRowAt(index: i32): i32 {
+    return load<i32>(this.nullRows.start + <usize>index * 4);
+  }
+
   @inline commit(): void {
     this.committedBytes = this.values.size;
   }

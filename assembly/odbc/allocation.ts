@@ -17,6 +17,7 @@ import { Handle } from "./handle";
 import { HandleKind, HandleTable, MAX_HANDLES } from "./handle-table";
 import { peerSnapshot } from "./inbox";
 import { Outcome } from "./outcome";
+import { closeResults } from "./script-run";
 import { Statement } from "./statement";
 import { BAD_OPTION, IMPLICIT_DESCRIPTOR, NULL_POINTER, SEQUENCE_ERROR, TOO_MANY_HANDLES } from "./states";
 
@@ -73,6 +74,8 @@ export function sqlFreeHandle(handle: Handle): Outcome {
   }
   if (connection === handle && connection!.session !== null)
     return handle.fail(SEQUENCE_ERROR, "The connection is open; disconnect first");
+  // A handle that cannot be freed stays valid, so the application can read why a write of its batch failed.
+  if (handle instanceof Statement && closeResults(<Statement>handle) == Outcome.Error) return Outcome.Error;
   if (connection === null || connection === handle) HandleTable.remove(handle);
   else connection.free(handle);
   return Outcome.Success;
@@ -80,8 +83,8 @@ export function sqlFreeHandle(handle: Handle): Outcome {
 
 export function sqlFreeStmt(statement: Statement, option: i32): Outcome {
   if (option == SQL_DROP) return sqlFreeHandle(statement);
-  if (option == SQL_CLOSE) statement.closeCursor();
-  else if (option == SQL_UNBIND) statement.descriptor(HandleKind.AppRows).resize(0);
+  if (option == SQL_CLOSE) return closeResults(statement);
+  if (option == SQL_UNBIND) statement.descriptor(HandleKind.AppRows).resize(0);
   else if (option == SQL_RESET_PARAMS) {
     statement.descriptor(HandleKind.AppParameters).resize(0);
     statement.descriptor(HandleKind.ImplementationParameters).resize(0);

@@ -29,6 +29,7 @@ import { KeyInquiry } from "./catalog/key-inquiry";
 import { PrimaryKeyRows, RowIdRows, StatisticsRows, rowIdHeadings } from "./catalog/keys";
 import { listTables } from "./catalog/tables";
 import { isOdbcSqlType, listTypes } from "./catalog/type-list";
+import { forgetSql } from "./execute";
 import { Outcome } from "./outcome";
 import { Statement } from "./statement";
 import { BAD_ACCURACY, BAD_COLUMN_KIND, BAD_NULLABILITY, BAD_SCOPE, BAD_SQL_TYPE, BAD_UNIQUENESS, NULL_POINTER } from "./states";
@@ -51,8 +52,7 @@ function beginCatalogCall(statement: Statement, given: CatalogArguments): Catalo
 /** For a result that needs no server. False after an error. */
 function beginLocalCall(statement: Statement, given: CatalogArguments): bool {
   if (given.hasFailed || !statement.mayRun()) return false;
-  statement.forgetSql();
-  return true;
+  return forgetSql(statement);
 }
 
 function openCatalogResult(statement: Statement, source: RowSource): Outcome {

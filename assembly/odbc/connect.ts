@@ -8,6 +8,8 @@ import { ConnectionString, KeyValue } from "./connection-string";
 import { addDataSource } from "./data-source";
 import { openConnection } from "./open-connection";
 import { Outcome } from "./outcome";
+import { closeBeforeFreeing } from "./script-run";
+import { Statement } from "./statement";
 import { Prompt } from "./prompt";
 import { Recovery } from "./recovery";
 import { ALREADY_CONNECTED, BAD_DRIVER_COMPLETION, BAD_LENGTH, BAD_VALUE, NOT_CONNECTED } from "./states";
@@ -90,6 +92,10 @@ export function sqlDisconnect(connection: Connection): Outcome {
   connection.browsed = [];
   if (!connection.isConnected)
     return wasBrowsing ? Outcome.Success : connection.fail(NOT_CONNECTED, "The connection is not open");
+  for (let i = 0; i < connection.children.length; i++) {
+    const child = connection.children[i];
+    if (child instanceof Statement) closeBeforeFreeing(<Statement>child);
+  }
   connection.freeChildren();
   const session = connection.session;
   if (session !== null) session.close();
@@ -97,7 +103,7 @@ export function sqlDisconnect(connection: Connection): Outcome {
   connection.log.write(LogLevel.Info, "Disconnected");
   connection.session = null;
   connection.crash = null;
-  connection.hasWritten = false;
+  connection.hasWritten = connection.isInTransaction = false;
   connection.chosenCatalog = "";
   connection.config = new Config();
   connection.settings = new TypeSettings();

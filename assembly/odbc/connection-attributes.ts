@@ -24,7 +24,7 @@ import {
 } from "../../idl/odbc-constants";
 import { App, AppPointer } from "../host/app";
 import { patienceOf } from "../iotdb/patience";
-import { quoteName } from "../sql/quoting";
+import { quoteName } from "../sql/syntax/quoting";
 import { keepValue, refuseAttribute, refuseValue, writeAttribute } from "./attributes";
 import { Connection } from "./connection";
 import { Outcome } from "./outcome";

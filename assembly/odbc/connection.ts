@@ -10,7 +10,7 @@ import { Descriptor } from "./descriptors/descriptor";
 import { Diagnostic } from "./diagnostics";
 import { Handle } from "./handle";
 import { HandleKind, HandleTable, MAX_HANDLES } from "./handle-table";
-import { SchemaCache } from "./parameters/schema-cache";
+import { SchemaCache } from "../sql/meaning/schema-cache";
 import { Statement } from "./statement";
 import { StatementOptions } from "./statement-options";
 import { LINK_FAILED, NOT_CONNECTED, TIMED_OUT, TOO_MANY_HANDLES } from "./states";
@@ -29,6 +29,8 @@ export class Connection extends Handle {
   isAutocommit: bool = true;
   /** Since the last commit or rollback, with autocommit off. */
   hasWritten: bool = false;
+  /** The application has written BEGIN, and not yet COMMIT or ROLLBACK. */
+  isInTransaction: bool = false;
   isReadOnly: bool = false;
   /** -1 until the application sets it. */
   loginTimeoutSeconds: i64 = -1;
@@ -62,7 +64,10 @@ export class Connection extends Handle {
 
   get currentCatalog(): string {
     const session = this.session;
-    return session !== null && session.options.isTableModel ? session.options.database : this.chosenCatalog;
+    if (session === null) return this.chosenCatalog;
+    if (session.options.isTableModel) return session.options.database;
+    const database = this.config.text("database");
+    return this.chosenCatalog == "" && database.startsWith("root.") ? database : this.chosenCatalog;
   }
 
   get serverName(): string {

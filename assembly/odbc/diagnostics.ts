@@ -38,6 +38,8 @@ export class Diagnostics {
   /** The row of parameters that new records are about. */
   rowNumber: i64 = SQL_NO_ROW_NUMBER;
   errorCount: i32 = 0;
+  /** Counts also those that found no room. */
+  warningCount: i32 = 0;
 
   @inline get isEmpty(): bool {
     return this.records.length == 0;
@@ -59,6 +61,7 @@ export class Diagnostics {
   }
 
   add(record: Diagnostic): void {
+    this.warningCount += i32(record.isWarning);
     if (!this.hasRoomFor(record.isWarning)) return;
     if (record.rowNumber == SQL_NO_ROW_NUMBER) record.rowNumber = this.rowNumber;
     const records = this.records;

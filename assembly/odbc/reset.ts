@@ -1,6 +1,7 @@
 import { Patience } from "../iotdb/patience";
 import { Connection } from "./connection";
 import { Outcome } from "./outcome";
+import { closeResults } from "./script-run";
 import { Statement } from "./statement";
 import { StatementOptions } from "./statement-options";
 
@@ -10,11 +11,11 @@ export function resetConnection(connection: Connection): Outcome {
   if (session === null) return Outcome.Error;
   for (let i = 0; i < connection.children.length; i++) {
     const child = connection.children[i];
-    if (child instanceof Statement) (<Statement>child).closeCursor();
+    if (child instanceof Statement) closeResults(<Statement>child);
   }
   connection.statementDefaults = new StatementOptions();
   connection.isAutocommit = true;
-  connection.hasWritten = connection.isReadOnly = false;
+  connection.hasWritten = connection.isInTransaction = connection.isReadOnly = false;
   connection.connectionTimeoutSeconds = 0;
   connection.chosenCatalog = "";
   connection.schemas.clear();

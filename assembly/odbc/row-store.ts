@@ -1,4 +1,5 @@
 import { collectIfDue } from "../host/garbage";
+import { HeldRows } from "../host/held-rows";
 import { Block } from "../iotdb/block";
 import { recycleBuffer } from "../iotdb/buffer-pool";
 import { Cause, Failure } from "../iotdb/failure";
@@ -6,13 +7,7 @@ import { Page, ResultColumn, RowSource } from "../iotdb/rows";
 
 /** A forward-only cursor keeps its rowset for SQLGetData, but not at any price. */
 const MAX_ROWSET_BYTES: i64 = 48 * 1024 * 1024;
-/** Leaves room below the core's limit of 1 GiB for a largest reply. */
-const MAX_SCROLLABLE_BYTES: i64 = 704 * 1024 * 1024;
-
 const PAGE_OBJECT_BYTES = 128;
-
-/** Of all scrollable cursors together. */
-let scrollableBytes: i64 = 0;
 
 function heldBy(page: Page): i64 {
   const buffer = page.lastOf;
@@ -85,14 +80,14 @@ export class RowStore {
 
   private account(bytes: i64): void {
     this.heldBytes += bytes;
-    if (this.keepsAll) scrollableBytes += bytes;
+    if (this.keepsAll) HeldRows.bytes += bytes;
   }
 
   /** A safe point, since one fetch can pull any number of pages. Its callers hold only what their statement holds. */
   private pull(): void {
     collectIfDue();
     if (!this.keepsAll) this.dropNeedless();
-    else if (scrollableBytes > MAX_SCROLLABLE_BYTES) {
+    else if (HeldRows.areOverLimit) {
       return this.finish(
         new Failure(Cause.Limit, "The rows of the scrollable cursors are over the limit of 1 GiB of memory; read forward only"),
       );

@@ -10,6 +10,7 @@ import {
   CONNECTION_REJECTED,
   GENERAL_ERROR,
   LINK_FAILED,
+  LOGIN_REFUSED,
   NOT_IMPLEMENTED,
   NO_SUCH_COLUMN,
   NO_SUCH_TABLE,
@@ -32,7 +33,6 @@ const STATUS_ROWS: StatusRow[] = [
   new StatusRow("22012", [751]),
   new StatusRow(BAD_CHARACTER, [614]),
   new StatusRow("22023", [303]),
-  new StatusRow("28000", PASSWORD_REFUSALS),
   new StatusRow(BAD_CATALOG, [500]),
   new StatusRow(SYNTAX_OR_ACCESS, [501, 509, 615, 700, 701, 803]),
   new StatusRow("42S01", [503, 505, 506, 551]),
@@ -42,6 +42,11 @@ const STATUS_ROWS: StatusRow[] = [
   new StatusRow(BAD_VALUE, [702, 703]),
   new StatusRow(NOT_IMPLEMENTED, [300, 704]),
   new StatusRow(TIMED_OUT, [712, 720]),
+  new StatusRow(CANCELLED, [715]),
+  // As other databases report a lack of resources, and a limit that is passed.
+  new StatusRow("53000", [717]),
+  new StatusRow("53200", [709, 719]),
+  new StatusRow("54000", [308]),
 ];
 
 const METADATA_ERROR = 507;
@@ -65,9 +70,12 @@ function stateOfStatus(code: i32, message: string, otherwise: string): string {
 }
 
 function stateOf(failure: Failure, isConnecting: bool): string {
+  if (failure.sqlState != "") return failure.sqlState;
   const refusal = isConnecting ? CONNECTION_REJECTED : GENERAL_ERROR;
   switch (failure.cause) {
     case Cause.Status:
+      // Only a login fails for its own user or password.
+      if (PASSWORD_REFUSALS.includes(failure.code)) return isConnecting || failure.isOfLogin ? LOGIN_REFUSED : SYNTAX_OR_ACCESS;
       return stateOfStatus(failure.code, failure.message, refusal);
     case Cause.Rejected:
       return refusal;

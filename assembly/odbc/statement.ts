@@ -1,15 +1,20 @@
+import { dataTypeOfSqlType } from "../convert/sql-types";
+import { DataType } from "../iotdb/data-type";
 import { Patience } from "../iotdb/patience";
 import { ResultColumn, RowSource } from "../iotdb/rows";
 import { Session } from "../iotdb/session";
-import { SqlText } from "../sql/sql-text";
+import { MarkerUse } from "../sql/meaning/context";
+import { Script } from "../sql/syntax/script";
+import { Agenda } from "./agenda";
 import { Connection } from "./connection";
 import { Cursor } from "./cursor";
 import { DescribedColumn, describeColumns } from "./described-column";
-import { Descriptor } from "./descriptors/descriptor";
+import { Descriptor, DescriptorRecord } from "./descriptors/descriptor";
 import { Handle } from "./handle";
 import { HandleKind } from "./handle-table";
 import { Outcome } from "./outcome";
 import { Execution } from "./parameters/execution";
+import { InsertProof } from "./parameters/insert-proof";
 import { Running } from "./polling";
 import { SentSql, collectSql } from "./send";
 import { StatementOptions } from "./statement-options";
@@ -24,7 +29,12 @@ export class Statement extends Handle {
   private readonly descriptors: Descriptor[] = [];
 
   /** What SQLExecute runs. */
-  prepared: SqlText | null = null;
+  prepared: Script | null = null;
+  /** What its markers meet, once the application has asked. */
+  markerUses: Map<i32, MarkerUse> | null = null;
+  insertProof: InsertProof | null = null;
+  /** The statements of a batch that are still to run, and the counts that are still to be read. */
+  agenda: Agenda | null = null;
   /** The result's columns, none if there is no result, or null while that is not known. */
   columns: DescribedColumn[] | null = null;
   cursor: Cursor | null = null;
@@ -74,6 +84,7 @@ export class Statement extends Handle {
     patience.handle = this.id;
     patience.parentHandle = this.connection.id;
     patience.restart();
+    this.connection.schemas.round++;
   }
 
   /** The session, logged in. Null after an error. */
@@ -103,9 +114,10 @@ export class Statement extends Handle {
     return this.cursor === null;
   }
 
-  forgetSql(): void {
-    this.prepared = null;
-    this.closeCursor();
+  /** The types that the application has declared for its parameters. */
+  get declaredTypes(): DataType[] {
+    const records = this.descriptor(HandleKind.ImplementationParameters).records;
+    return records.map<DataType>((record: DescriptorRecord): DataType => dataTypeOfSqlType(record.conciseType));
   }
 
   /** Takes over a result, or reports why there is none. */
@@ -126,6 +138,7 @@ export class Statement extends Handle {
   private abandonRunning(): void {
     this.running = Running.Nothing;
     this.execution = null;
+    this.agenda = null;
     this.patience.cancel();
     if (this.sent !== null) collectSql(this);
     this.diagnostics.clear();
@@ -135,6 +148,8 @@ export class Statement extends Handle {
     if (this.running != Running.Nothing) this.abandonRunning();
     const cursor = this.cursor;
     if (cursor !== null) cursor.close();
+    // A batch stops at its first error.
+    if (cursor !== null && cursor.rows.failure !== null) this.agenda = null;
     this.cursor = null;
     this.hasExecuted = false;
     this.affectedRows = -1;

@@ -4,7 +4,7 @@ import { SQL_NTS } from "../../idl/odbc-constants";
 import { App, AppPointer } from "../host/app";
 import { Charset } from "../host/charset";
 import { noteGarbage } from "../host/garbage";
-import { MAX_NAME_BYTES } from "../sql/sql-text";
+import { MAX_NAME_BYTES } from "../sql/syntax/sql-text";
 import { Handle } from "./handle";
 import { BAD_CHARACTER, BAD_LENGTH, NULL_POINTER } from "./states";
 

@@ -1,4 +1,5 @@
 import { SQL_COMMIT, SQL_ROLLBACK } from "../../idl/odbc-constants";
+import { Connection } from "./connection";
 import { Descriptor } from "./descriptors/descriptor";
 import { Handle } from "./handle";
 import { Outcome } from "./outcome";
@@ -16,8 +17,12 @@ export function sqlEndTran(handle: Handle, completion: i32): Outcome {
   const connection = handle.owner();
   if (connection === null) return Outcome.Success;
   if (connection.requireSession(connection) === null) return Outcome.Error;
+  return endTransaction(connection, connection, completion);
+}
+
+export function endTransaction(caller: Handle, connection: Connection, completion: i32): Outcome {
   const hasWritten = connection.hasWritten;
-  connection.hasWritten = false;
+  connection.hasWritten = connection.isInTransaction = false;
   if (completion == SQL_COMMIT || !hasWritten) return Outcome.Success;
-  return connection.fail(NOT_IMPLEMENTED, "IoTDB has no transactions, so nothing was rolled back: the writes stay");
+  return caller.fail(NOT_IMPLEMENTED, "IoTDB has no transactions, so nothing was rolled back: the writes stay");
 }

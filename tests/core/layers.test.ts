@@ -9,6 +9,7 @@ const STACKS = {
     "assembly/index",
     "build/generated/core/exports",
     "assembly/odbc/",
+    "assembly/finish/",
     "assembly/sql/",
     "assembly/convert/",
     "idl/",

@@ -3,7 +3,7 @@ import { TypeSettings } from "../../convert/settings";
 import { TypeInfo, describeType } from "../../convert/types";
 import { fixedSizeOf } from "../../iotdb/data-type";
 import { RowSource } from "../../iotdb/rows";
-import { BlockWriter } from "./block-writer";
+import { BlockWriter } from "../../iotdb/block-writer";
 import { Heading, RowsByTable, integerHeading, nameHeadings, smallintHeading, textHeading } from "./catalog-rows";
 import { CatalogContext } from "./context";
 import { CatalogTable } from "./inventory";

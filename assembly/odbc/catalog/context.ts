@@ -1,7 +1,7 @@
 import { TypeSettings } from "../../convert/settings";
 import { Patience } from "../../iotdb/patience";
 import { Session } from "../../iotdb/session";
-import { nameQuoteOf, unquoteName } from "../../sql/quoting";
+import { nameQuoteOf, unquoteName } from "../../sql/syntax/quoting";
 import { Inventory } from "./inventory";
 import { ANY_NAME, NameFilter } from "./name-filter";
 import { TableInventory } from "./table-inventory";

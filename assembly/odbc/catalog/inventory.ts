@@ -5,7 +5,7 @@ import { Patience } from "../../iotdb/patience";
 import { Query } from "../../iotdb/query";
 import { RowReader } from "../../iotdb/row-reader";
 import { Appetite, Session } from "../../iotdb/session";
-import { compareNames } from "../../sql/tree-path";
+import { compareNames } from "../../sql/syntax/path";
 import { NameFilter } from "./name-filter";
 
 /** ODBC's order needs a whole list in memory. */

@@ -1,5 +1,5 @@
 import { Ascii } from "../../convert/ascii";
-import { quoteString } from "../../sql/quoting";
+import { quoteString } from "../../sql/syntax/quoting";
 
 /** The pattern for every name, and the argument that asks SQLTables to enumerate. */
 export const ANY_NAME = "%";

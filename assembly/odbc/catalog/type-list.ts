@@ -4,7 +4,7 @@ import { dataTypeOfSqlType } from "../../convert/sql-types";
 import { TypeInfo, describeDateTime, describeText, describeType, subcodeOf, verboseTypeOf } from "../../convert/types";
 import { DataType } from "../../iotdb/data-type";
 import { RowSource } from "../../iotdb/rows";
-import { BlockWriter } from "./block-writer";
+import { BlockWriter } from "../../iotdb/block-writer";
 import { CatalogRows, Heading, integerHeading, smallintHeading, textHeading } from "./catalog-rows";
 
 // Within one SQL type, the closest match comes first.

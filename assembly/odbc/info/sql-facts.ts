@@ -56,13 +56,17 @@ import {
   SQL_CVT_BIT,
   SQL_CVT_CHAR,
   SQL_CVT_DATE,
+  SQL_CVT_DECIMAL,
   SQL_CVT_DOUBLE,
   SQL_CVT_FLOAT,
   SQL_CVT_INTEGER,
   SQL_CVT_LONGVARBINARY,
   SQL_CVT_LONGVARCHAR,
+  SQL_CVT_NUMERIC,
   SQL_CVT_REAL,
+  SQL_CVT_SMALLINT,
   SQL_CVT_TIMESTAMP,
+  SQL_CVT_TINYINT,
   SQL_CVT_VARCHAR,
   SQL_CVT_WCHAR,
   SQL_CVT_WLONGVARCHAR,
@@ -80,8 +84,17 @@ import {
   SQL_DT_DROP_TABLE,
   SQL_EXPRESSIONS_IN_ORDERBY,
   SQL_FN_CVT_CAST,
+  SQL_FN_CVT_CONVERT,
+  SQL_FN_TSI_DAY,
+  SQL_FN_TSI_FRAC_SECOND,
+  SQL_FN_TSI_HOUR,
+  SQL_FN_TSI_MINUTE,
+  SQL_FN_TSI_MONTH,
+  SQL_FN_TSI_QUARTER,
+  SQL_FN_TSI_SECOND,
+  SQL_FN_TSI_WEEK,
+  SQL_FN_TSI_YEAR,
   SQL_GB_GROUP_BY_CONTAINS_SELECT,
-  SQL_GB_NOT_SUPPORTED,
   SQL_GROUP_BY,
   SQL_INDEX_KEYWORDS,
   SQL_INSERT_STATEMENT,
@@ -104,9 +117,18 @@ import {
   SQL_OSC_MINIMUM,
   SQL_OUTER_JOINS,
   SQL_SC_SQL92_ENTRY,
+  SQL_SDF_CURRENT_DATE,
+  SQL_SDF_CURRENT_TIME,
+  SQL_SDF_CURRENT_TIMESTAMP,
+  SQL_SNVF_BIT_LENGTH,
+  SQL_SNVF_CHARACTER_LENGTH,
+  SQL_SNVF_CHAR_LENGTH,
   SQL_SNVF_EXTRACT,
+  SQL_SNVF_OCTET_LENGTH,
+  SQL_SNVF_POSITION,
   SQL_SP_BETWEEN,
   SQL_SP_COMPARISON,
+  SQL_SP_EXISTS,
   SQL_SP_IN,
   SQL_SP_ISNOTNULL,
   SQL_SP_ISNULL,
@@ -125,6 +147,8 @@ import {
   SQL_SQL92_VALUE_EXPRESSIONS,
   SQL_SQL_CONFORMANCE,
   SQL_SQ_COMPARISON,
+  SQL_SQ_CORRELATED_SUBQUERIES,
+  SQL_SQ_EXISTS,
   SQL_SQ_IN,
   SQL_SQ_QUANTIFIED,
   SQL_SRJO_CROSS_JOIN,
@@ -146,6 +170,7 @@ import {
   SQL_SVE_CASE,
   SQL_SVE_CAST,
   SQL_SVE_COALESCE,
+  SQL_SVE_NULLIF,
   SQL_SYSTEM_FUNCTIONS,
   SQL_TIMEDATE_ADD_INTERVALS,
   SQL_TIMEDATE_DIFF_INTERVALS,
@@ -154,14 +179,29 @@ import {
   SQL_U_UNION,
   SQL_U_UNION_ALL,
 } from "../../../idl/odbc-constants";
+import { TableModel, Trait } from "../../iotdb/releases";
 import { ServerFacts } from "../../iotdb/server-facts";
-import { FunctionTable } from "../../sql/escapes/functions";
-import { hasDistinctAggregates } from "../../sql/translate";
+import { functionTable } from "../../sql/meaning/functions";
+import { TABLE_KEYWORDS, TREE_KEYWORDS } from "../../sql/syntax/keywords";
 import { InfoAnswer } from "./answer";
 
 const TO_TEXT = SQL_CVT_CHAR | SQL_CVT_VARCHAR | SQL_CVT_LONGVARCHAR | SQL_CVT_WCHAR | SQL_CVT_WVARCHAR | SQL_CVT_WLONGVARCHAR;
-const TO_NUMBER = SQL_CVT_INTEGER | SQL_CVT_BIGINT | SQL_CVT_REAL | SQL_CVT_FLOAT | SQL_CVT_DOUBLE;
+const TO_NUMBER =
+  SQL_CVT_TINYINT |
+  SQL_CVT_SMALLINT |
+  SQL_CVT_INTEGER |
+  SQL_CVT_BIGINT |
+  SQL_CVT_REAL |
+  SQL_CVT_FLOAT |
+  SQL_CVT_DOUBLE |
+  SQL_CVT_DECIMAL |
+  SQL_CVT_NUMERIC;
 const TO_MOMENT = SQL_CVT_DATE | SQL_CVT_TIMESTAMP;
+// prettier-ignore
+const ALL_UNITS = SQL_FN_TSI_FRAC_SECOND | SQL_FN_TSI_SECOND | SQL_FN_TSI_MINUTE | SQL_FN_TSI_HOUR | SQL_FN_TSI_DAY | SQL_FN_TSI_WEEK | SQL_FN_TSI_MONTH |
+  SQL_FN_TSI_QUARTER | SQL_FN_TSI_YEAR;
+/** Every bit from SQL_DL_SQL92_DATE to SQL_DL_SQL92_INTERVAL_MINUTE_TO_SECOND. */
+const ALL_DATETIME_LITERALS = 0xffff;
 
 // prettier-ignore
 const TEXT_SOURCES: StaticArray<i32> = [
@@ -178,72 +218,87 @@ const MISSING_SOURCES: StaticArray<i32> = [
 const MISSING_SQL: StaticArray<i32> = [
   SQL_ALTER_DOMAIN, SQL_CREATE_ASSERTION, SQL_CREATE_CHARACTER_SET, SQL_CREATE_COLLATION, SQL_CREATE_DOMAIN, SQL_CREATE_SCHEMA,
   SQL_CREATE_TRANSLATION, SQL_CREATE_VIEW, SQL_DROP_ASSERTION, SQL_DROP_CHARACTER_SET, SQL_DROP_COLLATION, SQL_DROP_DOMAIN,
-  SQL_DROP_SCHEMA, SQL_DROP_TRANSLATION, SQL_DROP_VIEW, SQL_DDL_INDEX, SQL_INDEX_KEYWORDS, SQL_DATETIME_LITERALS,
-  SQL_SQL92_DATETIME_FUNCTIONS, SQL_SQL92_FOREIGN_KEY_DELETE_RULE, SQL_SQL92_FOREIGN_KEY_UPDATE_RULE, SQL_SQL92_GRANT, SQL_SQL92_REVOKE,
+  SQL_DROP_SCHEMA, SQL_DROP_TRANSLATION, SQL_DROP_VIEW, SQL_DDL_INDEX, SQL_INDEX_KEYWORDS,
+  SQL_SQL92_FOREIGN_KEY_DELETE_RULE, SQL_SQL92_FOREIGN_KEY_UPDATE_RULE, SQL_SQL92_GRANT, SQL_SQL92_REVOKE,
 ];
-
-/** Words beyond ODBC's own that cannot be a bare name. */
-const TABLE_KEYWORDS = "CUBE,GROUPING,RECURSIVE,ROLLUP,UESCAPE";
-const TREE_KEYWORDS = "ROOT";
 
 function when(holds: bool, bits: i32): i32 {
   return holds ? bits : 0;
 }
 
-/** What SQL the server and the driver's translation take between them. */
+/** What SQL the server and the planner take between them. In the tree model that is SQL on a device in table form. */
 export function sqlFacts(info: InfoAnswer, isTableModel: bool, server: ServerFacts): void {
   info.u32(SQL_SQL_CONFORMANCE, SQL_SC_SQL92_ENTRY);
   info.u16(SQL_ODBC_SQL_CONFORMANCE, SQL_OSC_MINIMUM);
   info.text(SQL_KEYWORDS, isTableModel ? TABLE_KEYWORDS : TREE_KEYWORDS);
   info.none(MISSING_SQL);
-  queryFacts(info, isTableModel, server);
-  joinFacts(info, isTableModel, server);
+  queryFacts(info);
+  joinFacts(info, isTableModel ? server : null);
   statementFacts(info, isTableModel, server);
-  if (!info.isKnown) functionFacts(info, new FunctionTable(isTableModel, server));
+  conversionFacts(info);
+  if (!info.isKnown) functionFacts(info);
 }
 
-function queryFacts(info: InfoAnswer, isTableModel: bool, server: ServerFacts): void {
+function queryFacts(info: InfoAnswer): void {
   info.flag(SQL_COLUMN_ALIAS, true);
   info.u16(SQL_CORRELATION_NAME, SQL_CN_ANY);
   info.flag(SQL_EXPRESSIONS_IN_ORDERBY, true);
   info.flag(SQL_ORDER_BY_COLUMNS_IN_SELECT, false);
-  info.u16(SQL_GROUP_BY, isTableModel ? SQL_GB_GROUP_BY_CONTAINS_SELECT : SQL_GB_NOT_SUPPORTED);
+  info.u16(SQL_GROUP_BY, SQL_GB_GROUP_BY_CONTAINS_SELECT);
   info.u16(SQL_NULL_COLLATION, SQL_NC_END);
   info.u16(SQL_CONCAT_NULL_BEHAVIOR, SQL_CB_NON_NULL);
-  info.flag(SQL_LIKE_ESCAPE_CLAUSE, server.isAtLeast(2, 0, 1));
-  // Some tools read SQL_AF_ALL as "all of these", so it goes with DISTINCT.
-  const quantifiers = when(hasDistinctAggregates(isTableModel, server), SQL_AF_DISTINCT | SQL_AF_ALL);
-  info.u32(SQL_AGGREGATE_FUNCTIONS, SQL_AF_COUNT | SQL_AF_AVG | SQL_AF_SUM | SQL_AF_MIN | SQL_AF_MAX | quantifiers);
-  info.u32(SQL_SQL92_VALUE_EXPRESSIONS, SQL_SVE_CASE | SQL_SVE_CAST | when(isTableModel, SQL_SVE_COALESCE));
+  info.flag(SQL_LIKE_ESCAPE_CLAUSE, true);
+  info.u32(
+    SQL_AGGREGATE_FUNCTIONS,
+    SQL_AF_COUNT | SQL_AF_AVG | SQL_AF_SUM | SQL_AF_MIN | SQL_AF_MAX | SQL_AF_DISTINCT | SQL_AF_ALL,
+  );
+  info.u32(SQL_SQL92_VALUE_EXPRESSIONS, SQL_SVE_CASE | SQL_SVE_CAST | SQL_SVE_COALESCE | SQL_SVE_NULLIF);
   const trims = SQL_SSF_TRIM_BOTH | SQL_SSF_TRIM_LEADING | SQL_SSF_TRIM_TRAILING;
-  info.u32(SQL_SQL92_STRING_FUNCTIONS, SQL_SSF_LOWER | SQL_SSF_UPPER | SQL_SSF_SUBSTRING | when(isTableModel, trims));
-  info.u32(SQL_SQL92_NUMERIC_VALUE_FUNCTIONS, when(isTableModel && server.isAtLeast(2, 0, 6), SQL_SNVF_EXTRACT));
+  info.u32(SQL_SQL92_STRING_FUNCTIONS, SQL_SSF_LOWER | SQL_SSF_UPPER | SQL_SSF_SUBSTRING | trims);
+  const lengths = SQL_SNVF_BIT_LENGTH | SQL_SNVF_CHAR_LENGTH | SQL_SNVF_CHARACTER_LENGTH | SQL_SNVF_OCTET_LENGTH;
+  info.u32(SQL_SQL92_NUMERIC_VALUE_FUNCTIONS, SQL_SNVF_EXTRACT | SQL_SNVF_POSITION | lengths);
+  info.u32(SQL_SQL92_DATETIME_FUNCTIONS, SQL_SDF_CURRENT_DATE | SQL_SDF_CURRENT_TIME | SQL_SDF_CURRENT_TIMESTAMP);
+  info.u32(SQL_DATETIME_LITERALS, ALL_DATETIME_LITERALS);
 }
 
-function joinFacts(info: InfoAnswer, isTableModel: bool, server: ServerFacts): void {
-  const isComplete = isTableModel && server.isAtLeast(2, 0, 5);
-  const hasSetOperations = isTableModel && server.isAtLeast(2, 0, 10);
-  info.flag(SQL_OUTER_JOINS, isComplete);
+function has(trait: Trait, tableServer: ServerFacts | null): bool {
+  return tableServer !== null && trait.holdsOn(tableServer);
+}
+
+/** The server is null in the tree model, which has none of these. */
+function joinFacts(info: InfoAnswer, server: ServerFacts | null): void {
+  const hasJoins = server !== null;
+  const hasSidedJoins = has(TableModel.sidedJoins, server);
+  const hasLists = has(TableModel.listSubqueries, server);
+  const hasExists = has(TableModel.existsSubqueries, server);
+  const hasSetOperations = has(TableModel.setOperations, server);
+  info.flag(SQL_OUTER_JOINS, hasSidedJoins);
   info.u32(
     SQL_OJ_CAPABILITIES,
-    when(isTableModel, SQL_OJ_FULL | SQL_OJ_NOT_ORDERED) | when(isComplete, SQL_OJ_LEFT | SQL_OJ_RIGHT),
+    when(hasJoins, SQL_OJ_FULL | SQL_OJ_NOT_ORDERED) | when(hasSidedJoins, SQL_OJ_LEFT | SQL_OJ_RIGHT),
   );
   info.u32(
     SQL_SQL92_RELATIONAL_JOIN_OPERATORS,
-    when(isTableModel, SQL_SRJO_INNER_JOIN | SQL_SRJO_CROSS_JOIN | SQL_SRJO_FULL_OUTER_JOIN) |
-      when(isComplete, SQL_SRJO_LEFT_OUTER_JOIN | SQL_SRJO_RIGHT_OUTER_JOIN) |
+    when(hasJoins, SQL_SRJO_INNER_JOIN | SQL_SRJO_CROSS_JOIN | SQL_SRJO_FULL_OUTER_JOIN) |
+      when(hasSidedJoins, SQL_SRJO_LEFT_OUTER_JOIN | SQL_SRJO_RIGHT_OUTER_JOIN) |
       when(hasSetOperations, SQL_SRJO_EXCEPT_JOIN | SQL_SRJO_INTERSECT_JOIN),
   );
   info.u32(SQL_UNION, when(hasSetOperations, SQL_U_UNION | SQL_U_UNION_ALL));
-  info.u32(SQL_SUBQUERIES, when(isTableModel, SQL_SQ_COMPARISON) | when(isComplete, SQL_SQ_IN | SQL_SQ_QUANTIFIED));
+  info.u32(
+    SQL_SUBQUERIES,
+    when(hasJoins, SQL_SQ_COMPARISON) |
+      when(hasLists, SQL_SQ_IN | SQL_SQ_QUANTIFIED) |
+      when(hasExists, SQL_SQ_EXISTS) |
+      when(has(TableModel.correlatedSubqueries, server), SQL_SQ_CORRELATED_SUBQUERIES),
+  );
   const predicates = SQL_SP_COMPARISON | SQL_SP_BETWEEN | SQL_SP_IN | SQL_SP_LIKE | SQL_SP_ISNULL | SQL_SP_ISNOTNULL;
-  info.u32(SQL_SQL92_PREDICATES, predicates | when(isComplete, SQL_SP_QUANTIFIED_COMPARISON));
+  info.u32(SQL_SQL92_PREDICATES, predicates | when(hasLists, SQL_SP_QUANTIFIED_COMPARISON) | when(hasExists, SQL_SP_EXISTS));
 }
 
 function statementFacts(info: InfoAnswer, isTableModel: bool, server: ServerFacts): void {
   info.u32(
     SQL_INSERT_STATEMENT,
-    SQL_IS_INSERT_LITERALS | when(isTableModel && server.isAtLeast(2, 0, 6), SQL_IS_INSERT_SEARCHED),
+    SQL_IS_INSERT_LITERALS | when(isTableModel && TableModel.insertSelect.holdsOn(server), SQL_IS_INSERT_SEARCHED),
   );
   info.u32(SQL_SQL92_ROW_VALUE_CONSTRUCTOR, SQL_SRVC_NULL);
   info.u32(SQL_CREATE_TABLE, when(isTableModel, SQL_CT_CREATE_TABLE));
@@ -252,25 +307,25 @@ function statementFacts(info: InfoAnswer, isTableModel: bool, server: ServerFact
   info.u16(SQL_NON_NULLABLE_COLUMNS, SQL_NNC_NULL);
 }
 
-function functionFacts(info: InfoAnswer, functions: FunctionTable): void {
+function functionFacts(info: InfoAnswer): void {
+  const functions = functionTable();
   info.u32(SQL_NUMERIC_FUNCTIONS, functions.maskOf(SQL_NUMERIC_FUNCTIONS));
   info.u32(SQL_STRING_FUNCTIONS, functions.maskOf(SQL_STRING_FUNCTIONS));
   info.u32(SQL_SYSTEM_FUNCTIONS, functions.maskOf(SQL_SYSTEM_FUNCTIONS));
   info.u32(SQL_TIMEDATE_FUNCTIONS, functions.maskOf(SQL_TIMEDATE_FUNCTIONS));
-  info.u32(SQL_TIMEDATE_ADD_INTERVALS, functions.keywordMaskOf("TIMESTAMPADD"));
-  info.u32(SQL_TIMEDATE_DIFF_INTERVALS, functions.keywordMaskOf("TIMESTAMPDIFF"));
-  info.u32(SQL_CONVERT_FUNCTIONS, functions.maskOf(SQL_CONVERT_FUNCTIONS) | SQL_FN_CVT_CAST);
+  info.masks([SQL_TIMEDATE_ADD_INTERVALS, SQL_TIMEDATE_DIFF_INTERVALS], ALL_UNITS);
+}
 
-  // Between text and a bit the server has the words true and false, where ODBC has digits.
-  const targets = functions.keywordMaskOf("CONVERT");
-  info.masks(NUMBER_SOURCES, targets & (TO_NUMBER | TO_TEXT | SQL_CVT_BIT));
+/** Between text and a bit the server has the words true and false, where ODBC has digits. */
+function conversionFacts(info: InfoAnswer): void {
+  info.u32(SQL_CONVERT_FUNCTIONS, SQL_FN_CVT_CONVERT | SQL_FN_CVT_CAST);
+  info.masks(NUMBER_SOURCES, TO_NUMBER | TO_TEXT | SQL_CVT_BIT);
   // A BIGINT is also the ticks of a timestamp.
-  info.u32(SQL_CONVERT_BIGINT, targets & (TO_NUMBER | TO_TEXT | SQL_CVT_BIT | SQL_CVT_TIMESTAMP));
-  info.masks(TEXT_SOURCES, targets & ~SQL_CVT_BIT);
-  info.u32(SQL_CONVERT_BIT, targets & (TO_NUMBER | SQL_CVT_BIT));
-  const hasDates = (targets & TO_MOMENT) != 0;
-  info.u32(SQL_CONVERT_DATE, when(hasDates, TO_MOMENT | TO_TEXT));
-  info.u32(SQL_CONVERT_TIMESTAMP, when(hasDates, TO_MOMENT | TO_TEXT | SQL_CVT_BIGINT));
-  info.u32(SQL_CONVERT_LONGVARBINARY, targets & SQL_CVT_LONGVARBINARY);
+  info.u32(SQL_CONVERT_BIGINT, TO_NUMBER | TO_TEXT | SQL_CVT_BIT | SQL_CVT_TIMESTAMP);
+  info.masks(TEXT_SOURCES, TO_NUMBER | TO_TEXT | TO_MOMENT | SQL_CVT_LONGVARBINARY);
+  info.u32(SQL_CONVERT_BIT, TO_NUMBER | SQL_CVT_BIT);
+  info.u32(SQL_CONVERT_DATE, TO_MOMENT | TO_TEXT);
+  info.u32(SQL_CONVERT_TIMESTAMP, TO_MOMENT | TO_TEXT | SQL_CVT_BIGINT);
+  info.u32(SQL_CONVERT_LONGVARBINARY, SQL_CVT_LONGVARBINARY);
   info.none(MISSING_SOURCES);
 }

@@ -9,6 +9,8 @@ import { tabletFor } from "./tablet-target";
 
 /** Sends many rows of an INSERT in one request. It takes only plain rows: one with a fault of any kind goes alone, as SQL. */
 export abstract class Batch {
+  /** The rows that were last sent lost something, and the statement has the warning. */
+  hasWarned: bool = false;
   protected readonly attributes: Parameter[];
   private readonly isNullAtFirst: bool[] = [];
 
@@ -52,7 +54,7 @@ const STATEMENT_BYTES = 256 * 1024;
 export function pickBatches(rows: ParameterRows): Batch[] {
   const sql = rows.sql;
   const session = rows.statement.connection.session!;
-  if (rows.count < 2 || sql.valuesRowCount != 1 || sql.markerMap.insert === null) return [];
+  if (sql.valuesRowCount != 1 || rows.parameters.some((parameter: Parameter): bool => parameter.marker.valueIndex < 0)) return [];
   if (!rows.parameters.some((parameter: Parameter): bool => parameter.isTime)) return [];
   const tablet = tabletFor(rows);
   const batches: Batch[] = [];

@@ -6,12 +6,14 @@ import {
   SQL_PARAM_SUCCESS_WITH_INFO,
 } from "../../../idl/odbc-constants";
 import { collectIfDue } from "../../host/garbage";
-import { StatementKind } from "../../sql/sql-text";
+import { StatementKind } from "../../sql/syntax/sql-text";
+import { Agenda, BoundSql } from "../agenda";
 import { Diagnostic } from "../diagnostics";
 import { HandleKind } from "../handle-table";
 import { Outcome } from "../outcome";
+import { firstResult, runWrites } from "../script-run";
 import { Delivery, pollSql } from "../send";
-import { NOT_IMPLEMENTED } from "../states";
+import { GENERAL_ERROR } from "../states";
 import { Batch, pickBatches } from "./batch";
 import { Parameter } from "./parameter";
 import { ParameterRows } from "./parameter-rows";
@@ -19,6 +21,8 @@ import { RowStatuses } from "./row-statuses";
 
 /** How long one asynchronous call works on an array. */
 const SLICE_MS = 50;
+/** They are all read when the array is executed, since its buffers need not outlast that call. */
+const MAX_KEPT_VALUES = 1_000_000;
 
 /** One run of a statement over its rows of parameters. It pauses where a value comes through SQLPutData. */
 export class Execution {
@@ -33,6 +37,11 @@ export class Execution {
   /** Rows before this one go one at a time. */
   private batchFrom: i32 = 0;
 
+  /** The rows go to the statement's agenda, whose results the application reads one by one. */
+  private keepsResults: bool = false;
+  /** The warnings that the statement had before the present row. */
+  private earlierWarnings: i32 = 0;
+
   /** Off once a value has come through SQLPutData. */
   private isAsync: bool = false;
   /** Of earlier asynchronous calls, since each call starts with none. */
@@ -44,12 +53,17 @@ export class Execution {
 
   begin(): Outcome {
     const rows = this.rows;
-    if (rows.count > 1 && rows.sql.kind == StatementKind.Query) {
-      return rows.statement.fail(NOT_IMPLEMENTED, "A query takes one row of parameters, not an array");
+    const script = rows.script;
+    const isOneStatement = script.statements.length == 1;
+    this.keepsResults = isOneStatement
+      ? rows.count > 1 && rows.sql.kind == StatementKind.Query
+      : rows.count == 1 || script.has(StatementKind.Query);
+    if (this.keepsResults) rows.statement.agenda = new Agenda(script.statements.length);
+    if (isOneStatement && rows.count > 1 && rows.sql.insert !== null) {
+      if (!rows.findColumns()) return Outcome.Error;
+      this.batches = pickBatches(rows);
     }
-    if (rows.sql.markerMap.insert !== null && !rows.findColumns()) return Outcome.Error;
-    this.batches = pickBatches(rows);
-    this.isAsync = rows.statement.options.isAsync;
+    this.isAsync = rows.statement.options.isAsync && isOneStatement && !this.keepsResults;
     return this.proceed();
   }
 
@@ -77,16 +91,36 @@ export class Execution {
       if (statement.sent !== null) this.settleRow(pollSql(statement));
       else if (!rows.visit(this.row)) this.row++;
       else if (this.awaitNextValue()) return Outcome.NeedData;
-      else if (!this.sendBatch()) this.settleRow(rows.send(this.row, this.isAsync && rows.count == 1));
+      else if (!this.sendBatch()) this.settleRow(this.sendRow());
       if (statement.sent !== null) return this.suspend();
       collectIfDue();
     }
     statement.execution = null;
     const outcome = this.statuses.outcome;
+    if (this.keepsResults && outcome != Outcome.Error) return firstResult(statement);
+    statement.agenda = null;
     statement.hasExecuted = outcome != Outcome.Error;
-    statement.affectedRows = rows.sql.valuesRowCount < 0 ? -1 : rows.sql.valuesRowCount * this.statuses.succeeded;
+    statement.affectedRows =
+      rows.script.only === null || rows.sql.valuesRowCount < 0 ? -1 : rows.sql.valuesRowCount * this.statuses.succeeded;
     if (statement.hasExecuted && statement.columns === null) statement.columns = [];
     return outcome;
+  }
+
+  private sendRow(): Delivery {
+    const rows = this.rows;
+    const statement = rows.statement;
+    const statements = rows.script.statements;
+    this.earlierWarnings = statement.diagnostics.warningCount;
+    if (!this.keepsResults && statements.length == 1) return rows.send(this.row, this.isAsync && rows.count == 1);
+    const values = rows.constantsOf(this.row);
+    if (values === null) return Delivery.Refused;
+    if (!this.keepsResults) statement.agenda = new Agenda(statements.length);
+    const agenda = statement.agenda!;
+    for (let i = 0; i < statements.length; i++) agenda.steps.push(new BoundSql(statements[i], values, this.row + 1));
+    if (!this.keepsResults) return runWrites(statement, true);
+    if (<i64>agenda.steps.length * (values.length + 1) <= MAX_KEPT_VALUES) return Delivery.Done;
+    statement.fail(GENERAL_ERROR, `An array for a query has more values than the limit of ${MAX_KEPT_VALUES}`);
+    return Delivery.Unsent;
   }
 
   private awaitNextValue(): bool {
@@ -116,7 +150,7 @@ export class Execution {
       const earlierErrors = diagnostics.errorCount;
       const delivery = this.batches[i].send();
       if (delivery != Delivery.Refused) {
-        this.settle(end, delivery, SQL_PARAM_SUCCESS);
+        this.settle(end, delivery, this.batches[i].hasWarned ? SQL_PARAM_SUCCESS_WITH_INFO : SQL_PARAM_SUCCESS);
         return true;
       }
       // The server does not say which rows it refused. Writing a row again changes nothing, so each is asked about alone.
@@ -129,7 +163,11 @@ export class Execution {
 
   private settleRow(delivery: Delivery): void {
     if (delivery == Delivery.Pending) return;
-    this.settle(this.row + 1, delivery, this.rows.hadFault ? SQL_PARAM_SUCCESS_WITH_INFO : SQL_PARAM_SUCCESS);
+    this.settle(
+      this.row + 1,
+      delivery,
+      this.rows.statement.diagnostics.warningCount > this.earlierWarnings ? SQL_PARAM_SUCCESS_WITH_INFO : SQL_PARAM_SUCCESS,
+    );
   }
 
   private settle(end: i32, delivery: Delivery, success: i32): void {

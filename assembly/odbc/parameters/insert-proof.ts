@@ -1,5 +1,6 @@
 import { clock_monotonic_ms } from "../../../build/generated/core/host";
-import { SqlText } from "../../sql/sql-text";
+import { TableSchema } from "../../sql/meaning/schema";
+import { SqlText } from "../../sql/syntax/sql-text";
 
 /** An INSERT as SQL costs as much as a tablet of 5000 rows, so a stream of arrays cannot afford one each. */
 const VALID_MS = 250;
@@ -10,10 +11,17 @@ export class InsertProof {
 
   constructor(
     private readonly sql: SqlText,
+    private readonly schema: TableSchema,
     private readonly time: i64,
+    /** A value is rounded for a FLOAT column, which a DOUBLE column would take without complaint. */
+    readonly narrowsReals: bool,
   ) {}
 
-  covers(sql: SqlText, oldestTime: i64): bool {
-    return sql === this.sql && oldestTime >= this.time && clock_monotonic_ms() - this.madeAtMs < VALID_MS;
+  isRecentFor(sql: SqlText): bool {
+    return sql === this.sql && clock_monotonic_ms() - this.madeAtMs < VALID_MS;
+  }
+
+  covers(sql: SqlText, schema: TableSchema, oldestTime: i64): bool {
+    return schema === this.schema && oldestTime >= this.time && this.isRecentFor(sql);
   }
 }

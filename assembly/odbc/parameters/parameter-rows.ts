@@ -1,21 +1,27 @@
 import { ByteBuffer } from "as-thrift/assembly";
-import { SQL_NO_ROW_NUMBER, SQL_PARAM_IGNORE } from "../../../idl/odbc-constants";
+import { SQL_PARAM_IGNORE } from "../../../idl/odbc-constants";
 import { Fault, isRefusal } from "../../convert/fault";
+import { InputFaults } from "../../convert/input/faults";
 import { Value } from "../../convert/input/value";
 import { App, AppPointer } from "../../host/app";
 import { noteGarbage } from "../../host/garbage";
-import { Appetite } from "../../iotdb/session";
-import { appendLiteral } from "../../sql/literal";
-import { SqlText } from "../../sql/sql-text";
+import { InsertTarget } from "../../sql/insert/target";
+import { constantOfValue } from "../../sql/insert/values";
+import { TableSchema } from "../../sql/meaning/schema";
+import { Node } from "../../sql/syntax/node";
+import { Script } from "../../sql/syntax/script";
+import { SqlText } from "../../sql/syntax/sql-text";
+import { BoundSql } from "../agenda";
 import { HandleKind } from "../handle-table";
-import { Delivery, sendSql } from "../send";
+import { Outcome } from "../outcome";
+import { contextOf } from "../planning";
+import { runSql } from "../script-run";
+import { Delivery } from "../send";
 import { Statement } from "../statement";
 import { BAD_LENGTH } from "../states";
 import { MAX_TEXT_BYTES } from "../text-in";
-import { MarkerColumns, placeOf } from "./marker-columns";
 import { Parameter } from "./parameter";
 import { PARAMETER_CHUNK_ROWS } from "./parameter-buffer";
-import { TableSchema } from "./schema-cache";
 
 const TEXT_TOO_LONG = new Fault(BAD_LENGTH, "With this value the SQL is over the limit of 64 MiB");
 
@@ -23,31 +29,28 @@ const TEXT_TOO_LONG = new Fault(BAD_LENGTH, "With this value the SQL is over the
 export class ParameterRows {
   readonly count: i32;
   readonly value: Value;
-  /** A value of the last row that was substituted had a fault, if only a warning. */
-  hadFault: bool = false;
-  /** The server could not be asked for the columns' types, and the statement has the error. */
-  hasFailed: bool = false;
+  /** The table of an INSERT whose rows may travel together. */
+  schema: TableSchema | null = null;
   /** The rows whose buffers have been read. */
   private chunkStart: i32 = 0;
   private chunkEnd: i32 = 0;
   private readonly operations: ByteBuffer = new ByteBuffer();
   private readonly operationArray: AppPointer;
-  private columns: MarkerColumns;
 
   constructor(
     readonly statement: Statement,
-    readonly sql: SqlText,
+    readonly script: Script,
     readonly parameters: Parameter[],
   ) {
     const descriptor = statement.descriptor(HandleKind.AppParameters);
     this.count = descriptor.arraySize;
     this.operationArray = descriptor.statusArray;
-    this.columns = new MarkerColumns(statement, sql);
     this.value = new Value(statement.connection.settings);
   }
 
-  get schema(): TableSchema | null {
-    return this.columns.firstSchema;
+  /** The first statement, which for all but a batch is the only one. */
+  get sql(): SqlText {
+    return this.script.statements[0];
   }
 
   /** Makes the row readable, and says whether the application wants it sent. */
@@ -61,60 +64,51 @@ export class ParameterRows {
     return this.operationArray == 0 ? this.chunkEnd - row : 1;
   }
 
+  /** For an INSERT. A tablet is not refused for a type that has changed, so only a recent proof spares it a fresh schema. */
   findColumns(): bool {
-    this.hasFailed = !this.columns.load();
-    for (let i = 0; i < this.parameters.length; i++) this.parameters[i].column = this.columns.columnOf(this.parameters[i].marker);
-    return !this.hasFailed;
+    const statement = this.statement;
+    if (statement.reachServer() === null) return false;
+    const context = contextOf(statement.connection, statement.patience, true);
+    const target = new InsertTarget(this.sql);
+    const proof = statement.insertProof;
+    context.wantsFreshSchemas = proof === null || !proof.isRecentFor(this.sql) || proof.narrowsReals;
+    if (!target.load(context)) return statement.failWith(context.schemas.failure!) != Outcome.Error;
+    this.schema = target.schema;
+    for (let i = 0; i < this.parameters.length; i++)
+      this.parameters[i].column = target.columnAt(this.parameters[i].marker.valueIndex);
+    return true;
   }
 
   /** After an INSERT that may have created series. */
   findColumnsAgain(): bool {
     this.statement.connection.schemas.clear();
-    this.columns = new MarkerColumns(this.statement, this.sql);
     return this.findColumns();
   }
 
-  /** Appends a part of the text that holds every marker, with the row's literals in their place. False if a value is refused. */
-  substitute(row: i32, start: i32, end: i32, out: ByteBuffer, reportsFaults: bool): bool {
-    const text = this.sql.text.start;
-    this.hadFault = false;
+  /** The row's values as constants, which outlast the application's buffers. Null if one is refused. */
+  constantsOf(row: i32): Node[] | null {
+    const constants = new Array<Node>(this.parameters.length);
+    const diagnostics = this.statement.diagnostics;
+    let bytes: i64 = 0;
+    noteGarbage(this.parameters.length * 128);
     for (let i = 0; i < this.parameters.length; i++) {
       const parameter = this.parameters[i];
-      out.append(text + <usize>start, parameter.marker.position - start);
-      start = parameter.marker.position + 1;
-      const fault = this.appendValue(parameter, row, out);
-      if (this.hasFailed) return false;
-      if (fault === null) continue;
-      this.hadFault = true;
-      const diagnostics = this.statement.diagnostics;
-      if (reportsFaults && diagnostics.hasRoomFor(fault.isWarning)) diagnostics.add(parameter.diagnosticOf(fault, row));
-      if (!fault.isWarning) return false;
+      let fault = parameter.read(row, this.value);
+      const constant: Node | null = isRefusal(fault) ? null : constantOfValue(this.value);
+      if (constant !== null && constant.storage !== null) bytes += constant.storage!.byteLength;
+      if (!isRefusal(fault) && (constant === null || bytes > MAX_TEXT_BYTES))
+        fault = constant === null ? InputFaults.ticksOutOfRange : TEXT_TOO_LONG;
+      if (fault !== null) diagnostics.add(parameter.diagnosticOf(fault, row));
+      if (isRefusal(fault)) return null;
+      constants[i] = constant!;
     }
-    out.append(text + <usize>start, end - start);
-    return true;
+    return constants;
   }
 
   /** Sends one row as a statement of its own. */
   send(row: i32, mayReturnEarly: bool = false): Delivery {
-    const statement = this.statement;
-    const text = new ByteBuffer();
-    const isWhole = this.substitute(row, 0, this.sql.text.size, text, true);
-    noteGarbage();
-    if (!isWhole) return this.hasFailed ? Delivery.Unsent : Delivery.Refused;
-    statement.diagnostics.rowNumber = row + 1;
-    const delivery = sendSql(statement, new SqlText(text, this.sql.isTableModel), Appetite.AllRows, mayReturnEarly);
-    statement.diagnostics.rowNumber = SQL_NO_ROW_NUMBER;
-    return delivery;
-  }
-
-  /** Returns the refusal, or else the warning. */
-  private appendValue(parameter: Parameter, row: i32, out: ByteBuffer): Fault | null {
-    const value = this.value;
-    const warning = parameter.read(row, value);
-    if (isRefusal(warning) || (parameter.needsColumn(value) && !this.findColumns())) return warning;
-    let fault = parameter.fitColumn(value);
-    if (fault === null) fault = appendLiteral(out, value, placeOf(parameter.marker, this.sql.isTableModel), parameter.nullType);
-    return fault !== null ? fault : out.size > MAX_TEXT_BYTES ? TEXT_TOO_LONG : warning;
+    const values = this.constantsOf(row);
+    return values === null ? Delivery.Refused : runSql(this.statement, new BoundSql(this.sql, values, row + 1), mayReturnEarly);
   }
 
   private loadChunk(row: i32): void {

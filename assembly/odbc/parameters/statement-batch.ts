@@ -1,7 +1,9 @@
 import { ByteBuffer } from "as-thrift/assembly";
 import { Ascii } from "../../convert/ascii";
 import { Appetite } from "../../iotdb/session";
-import { SqlText } from "../../sql/sql-text";
+import { fitColumn } from "../../sql/insert/values";
+import { readStatement } from "../../sql/syntax/script";
+import { appendLiteral } from "../../sql/write/literal";
 import { Delivery, sendSql } from "../send";
 import { Batch } from "./batch";
 
@@ -11,16 +13,15 @@ export class StatementBatch extends Batch {
 
   fill(firstRow: i32): i32 {
     const rows = this.rows;
-    const layout = rows.sql.markerMap.insert!;
+    const layout = rows.sql.insert!;
     const text = this.text;
     text.clear();
-    text.append(rows.sql.text.start, layout.rowStart);
+    text.append(rows.sql.text.start + <usize>rows.sql.start, layout.rowStart - rows.sql.start);
     let row = firstRow;
     for (; this.admits(row, firstRow) && !this.awaitsData(row); row++) {
       const size = text.size;
       if (row > firstRow) text.appendByte(Ascii.Comma);
-      if (rows.substitute(row, layout.rowStart, layout.rowEnd, text, false) && !rows.hadFault && text.size <= this.maxBytes)
-        continue;
+      if (this.appendRow(row) && text.size <= this.maxBytes) continue;
       text.size = size;
       break;
     }
@@ -28,7 +29,23 @@ export class StatementBatch extends Batch {
   }
 
   send(): Delivery {
-    return sendSql(this.rows.statement, new SqlText(this.text, this.rows.sql.isTableModel), Appetite.Command);
+    return sendSql(this.rows.statement, readStatement(this.text, this.rows.sql.isTableModel), [], Appetite.Command);
+  }
+
+  /** False if a value has a fault of any kind. */
+  private appendRow(row: i32): bool {
+    const rows = this.rows;
+    const sql = rows.sql;
+    let start = sql.insert!.rowStart;
+    for (let i = 0; i < rows.parameters.length; i++) {
+      const parameter = rows.parameters[i];
+      this.text.append(sql.text.start + <usize>start, parameter.marker.position - start);
+      start = parameter.marker.position + 1;
+      if (parameter.read(row, rows.value) !== null || fitColumn(rows.value, parameter.column) !== null) return false;
+      if (appendLiteral(this.text, rows.value, sql.isTableModel) !== null) return false;
+    }
+    this.text.append(sql.text.start + <usize>start, sql.insert!.rowEnd - start);
+    return true;
   }
 
   private awaitsData(row: i32): bool {

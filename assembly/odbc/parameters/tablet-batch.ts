@@ -1,5 +1,8 @@
+import { Fault } from "../../convert/fault";
+import { InputFaults } from "../../convert/input/faults";
 import { Cell } from "../../iotdb/column";
 import { Tablet, insertTablet } from "../../iotdb/tablet";
+import { mergeWarningOf } from "../../sql/insert/merged-rows";
 import { Delivery, noteOutcome } from "../send";
 import { Batch } from "./batch";
 import { InsertProof } from "./insert-proof";
@@ -14,6 +17,9 @@ export class TabletBatch extends Batch {
   private readonly feeds: TabletFeed[] = [];
   private oldestRow: i32 = 0;
   private oldestTime: i64 = 0;
+  private lastTime: i64 = 0;
+  /** Each row is later than the one before, so none merges with another. */
+  private isInTimeOrder: bool = true;
 
   constructor(
     rows: ParameterRows,
@@ -30,6 +36,9 @@ export class TabletBatch extends Batch {
   fill(firstRow: i32): i32 {
     this.tablet.clear();
     this.oldestTime = i64.MAX_VALUE;
+    this.lastTime = i64.MIN_VALUE;
+    this.isInTimeOrder = true;
+    for (let i = 0; i < this.feeds.length; i++) this.feeds[i].hasCutTime = false;
     let row = firstRow;
     // A run that fails holds the row that ends the tablet, so from there the rows are tried one by one.
     for (let takesRuns = this.attributes.length == 0; this.admits(row, firstRow);) {
@@ -49,19 +58,37 @@ export class TabletBatch extends Batch {
     const rows = this.rows;
     const statement = rows.statement;
     const schema = rows.schema!;
-    const proof = schema.proof;
-    if (proof === null || !proof.covers(rows.sql, this.oldestTime)) {
+    const proof = statement.insertProof;
+    if (proof === null || !proof.covers(rows.sql, schema, this.oldestTime)) {
       rows.visit(this.oldestRow);
       const delivery = rows.send(this.oldestRow);
       if (delivery != Delivery.Done) return delivery;
-      schema.proof = new InsertProof(rows.sql, this.oldestTime);
+      statement.insertProof = new InsertProof(
+        rows.sql,
+        schema,
+        this.oldestTime,
+        this.feeds.some((feed: TabletFeed): bool => feed.narrowsReals),
+      );
     }
     const session = statement.reachServer();
     // The oldest row may be stored, so the rows can no longer be called unsent.
     if (session === null) return Delivery.InDoubt;
     const failure = insertTablet(session, this.tablet, statement.patience);
     if (failure !== null) statement.failWith(failure);
+    else this.warnOfLosses();
     return noteOutcome(statement.connection, rows.sql, failure);
+  }
+
+  private warnOfLosses(): void {
+    const statement = this.rows.statement;
+    const merges: Fault | null = this.isInTimeOrder ? null : mergeWarningOf(this.tablet);
+    if (merges !== null) statement.reportFault(merges);
+    this.hasWarned = false;
+    for (let i = 0; i < this.feeds.length; i++) {
+      if (!this.feeds[i].hasCutTime) continue;
+      statement.warn(InputFaults.ticksCut.sqlState, `Parameter ${i + 1}: ${InputFaults.ticksCut.message}`);
+      this.hasWarned = true;
+    }
   }
 
   /** Takes all of them or none. */
@@ -90,6 +117,8 @@ export class TabletBatch extends Batch {
     for (let i = 0; i < count; i++) {
       const time = Cell.i64(times + <usize>i * 8);
       if (<u64>abs(time) >= <u64>limit) return false;
+      if (time <= this.lastTime) this.isInTimeOrder = false;
+      this.lastTime = time;
       if (time >= oldestTime) continue;
       oldestTime = time;
       oldestRow = row + i;

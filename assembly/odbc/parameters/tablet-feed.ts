@@ -17,11 +17,13 @@ import {
   SQL_WVARCHAR,
 } from "../../../idl/odbc-constants";
 import { swapPacked } from "../../convert/byte-order";
+import { InputFaults } from "../../convert/input/faults";
 import { Value, ValueKind } from "../../convert/input/value";
 import { TypeSettings } from "../../convert/settings";
 import { isAscii } from "../../convert/to-text";
 import { DataType, isTextType } from "../../iotdb/data-type";
 import { ColumnCategory, TabletColumn, writeSized } from "../../iotdb/tablet";
+import { fitColumn } from "../../sql/insert/values";
 import { Parameter } from "./parameter";
 
 /** How a C value gets into its column. All but the first only change its byte order. */
@@ -56,6 +58,7 @@ function isStorable(route: Route, value: usize): bool {
 
 /** Carries one parameter's values into a tablet's column. */
 export class TabletFeed {
+  hasCutTime: bool = false;
   private readonly route: Route;
 
   constructor(
@@ -64,6 +67,10 @@ export class TabletFeed {
     private readonly value: Value,
   ) {
     this.route = routeOf(parameter, column.type, value.settings);
+  }
+
+  get narrowsReals(): bool {
+    return this.column.type == DataType.Float && this.route != Route.Float;
   }
 
   /** Adds rows of one chunk. False if a value is not plain, or the column would then be larger than `maxBytes`. */
@@ -116,8 +123,12 @@ export class TabletFeed {
     const parameter = this.parameter;
     const column = this.column;
     const value = this.value;
-    if (parameter.buffer.isDeferred(row) || parameter.read(row, value) !== null || parameter.fitColumn(value) !== null)
-      return false;
+    if (parameter.buffer.isDeferred(row)) return false;
+    let fault = parameter.read(row, value);
+    if (fault === null) fault = fitColumn(value, parameter.column);
+    // Clocks give microseconds, so whole arrays have this fault.
+    if (fault === InputFaults.ticksCut) this.hasCutTime = true;
+    else if (fault !== null) return false;
     // From a tablet the server would store an empty text for a NULL attribute.
     if (value.kind == ValueKind.Null && column.category == ColumnCategory.Attribute) return false;
     if (value.kind == ValueKind.Null) column.addNull(tabletRow);

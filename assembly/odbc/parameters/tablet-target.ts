@@ -2,11 +2,10 @@ import { Ascii } from "../../convert/ascii";
 import { foldAsciiCase } from "../../convert/ascii-reader";
 import { DataType } from "../../iotdb/data-type";
 import { ColumnCategory, Tablet, TabletColumn } from "../../iotdb/tablet";
-import { DottedName } from "../../sql/dotted-name";
-import { InsertLayout } from "../../sql/insert-layout";
-import { ROOT_NODE } from "../../sql/tree-path";
+import { SchemaColumn } from "../../sql/meaning/schema";
+import { InsertLayout } from "../../sql/syntax/insert-layout";
+import { ROOT_NODE } from "../../sql/syntax/path";
 import { ParameterRows } from "./parameter-rows";
-import { SchemaColumn } from "./schema-cache";
 
 /** The server reads a tablet's names as parts of a path, and has written to another table for a name with a dot. */
 function isPlainName(name: string): bool {
@@ -20,9 +19,7 @@ function isPlainName(name: string): bool {
 
 /** A tablet has no database of its own, and goes to the session's. "" if the table is not there or its name is not plain. */
 function tableNameOf(rows: ParameterRows, layout: InsertLayout): string {
-  const scanner = rows.sql.scan();
-  scanner.seek(layout.tableStart);
-  const name = new DottedName(scanner);
+  const name = layout.table;
   const isInCurrent = name.parts.length == 1 || name.qualifier.toLowerCase() == rows.statement.connection.currentCatalog;
   const table = name.last.toLowerCase();
   return isInCurrent && isPlainName(table) ? table : "";
@@ -40,11 +37,10 @@ const KNOWN_CATEGORIES: string[] = ["TAG", "FIELD", "ATTRIBUTE"];
  * table or column that is missing, where SQL fails or guesses a type, so all must be there already.
  */
 export function tabletFor(rows: ParameterRows): Tablet | null {
-  const map = rows.sql.markerMap;
-  const layout = map.insert!;
+  const layout = rows.sql.insert!;
   const schema = rows.schema;
   const isTableModel = rows.sql.isTableModel;
-  if (!map.isPlainInsert || schema === null) return null;
+  if (!layout.isPlain || schema === null) return null;
   if (rows.parameters.length != (layout.columns.length > 0 ? layout.columns.length : schema.columns.length)) return null;
   const target = isTableModel ? tableNameOf(rows, layout) : schema.device;
   if (target == "") return null;

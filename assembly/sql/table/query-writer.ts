@@ -1,0 +1,240 @@
+import { DataType, dataTypeName } from "../../iotdb/data-type";
+import { TableModelGetsRight } from "../../iotdb/releases";
+import { Block, Field } from "../meaning/scope";
+import { ClauseKind, Flag, Kind, Node, Query } from "../syntax/node";
+import { NEVER, TableExpressionWriter } from "./expression-writer";
+
+/** The table model's queries: the user's clauses, with what the rules add between them. */
+export class TableWriter extends TableExpressionWriter {
+  /** The query whose rows the application reads, so that the driver can hide the row of a LIMIT 0. */
+  shown: Query | null = null;
+
+  protected writeInDialect(node: Node): bool {
+    if (node.kind == Kind.Relation && !node.has(Flag.AsWritten)) return this.namedQuery(node);
+    if (node.kind == Kind.Table) return this.tableName(node);
+    if (node.kind == Kind.Clause && node.op == ClauseKind.On) return this.condition("ON ", node.args[0]);
+    if (node.kind == Kind.Clause && node.op == ClauseKind.Body) return this.operands(node);
+    return super.writeInDialect(node);
+  }
+
+  protected writeQuery(query: Query): void {
+    const block = this.binder.blockOf(query);
+    const outer = this.block;
+    const isInFilter = this.isInFilter;
+    const appliesRules = this.appliesRules;
+    const skipsItsRow = block.limit == 0 && query !== this.shown;
+    this.block = block;
+    this.isInFilter = false;
+    this.appliesRules = true;
+    if (skipsItsRow) this.put("SELECT * FROM (");
+    this.writeClauses(block);
+    if (skipsItsRow) this.put(") OFFSET 1");
+    this.block = outer;
+    this.isInFilter = isInFilter;
+    this.appliesRules = appliesRules;
+  }
+
+  private writeClauses(block: Block): void {
+    const query = block.query;
+    const keepsLimit = this.keepsLimitText(block);
+    let position = query.start;
+    for (let i = 0; i < query.args.length && !this.hasFailed; i++) {
+      const clause = query.args[i];
+      this.copy(position, clause.start);
+      position = clause.end;
+      if (clause.op == ClauseKind.With || (this.isLimitClause(clause) && !keepsLimit)) continue;
+      this.writeClause(block, clause);
+      if (clause.op == ClauseKind.From && query.clause(ClauseKind.Where) === null) this.writeFilters(block, [], " WHERE ");
+      if (clause.op == ClauseKind.Where && block.isDistinct && !block.isGrouped) this.distinctGroups(block);
+      if (clause.op == ClauseKind.GroupBy && block.having === null && this.mayAddEmptyGroup(block))
+        this.put(" HAVING count(*) > 0");
+      this.separateFrom(position);
+    }
+    this.copy(position, query.end);
+    if (!keepsLimit) this.writeLimit(block.limit, block.offset);
+  }
+
+  private writeClause(block: Block, clause: Node): void {
+    // prettier-ignore
+    switch (clause.op) {
+      case ClauseKind.Items: return this.writeItems(block, clause);
+      case ClauseKind.Where: return this.writeWhere(block, clause);
+      case ClauseKind.GroupBy: return this.writeKeys(clause, "GROUP BY ", "GROUP BY sign(1)");
+      case ClauseKind.OrderBy: return this.writeKeys(clause, "ORDER BY ", "");
+      case ClauseKind.Having:
+        if (!this.mayAddEmptyGroup(block)) return this.write(clause);
+        return this.writeTemplate("HAVING count(*) > 0 AND $1", clause);
+      default: return this.write(clause);
+    }
+  }
+
+  private writeItems(block: Block, clause: Node): void {
+    let position = clause.start;
+    for (let i = 0; i < clause.args.length; i++) {
+      const item = clause.args[i];
+      // What has turned out to be a column keeps the label of an expression.
+      const losesLabel = item.name == "" && item.args[0].isColumn && !item.written[0].isColumn;
+      this.copy(position, item.start);
+      if (!losesLabel && item.has(Flag.AsWritten)) this.write(item);
+      else {
+        this.separate();
+        this.writeTyped(item.args[0]);
+        this.put(" AS ");
+        this.putName(losesLabel ? `_col${block.hasStar ? i + block.outputs.length - clause.args.length : i}` : item.name);
+      }
+      position = item.end;
+    }
+  }
+
+  /** A constant is left out, since the server would take an integer for a position. */
+  private writeKeys(clause: Node, opening: string, ifNone: string): void {
+    const keys = clause.args.filter((key: Node): bool => !(key.kind == Kind.SortKey ? key.args[0] : key).isConstant);
+    if (keys.length == clause.args.length) return this.write(clause);
+    this.put(keys.length > 0 ? opening : ifNone);
+    this.writeParts(clause.withArgs(keys), 0, ", ");
+  }
+
+  private writeWhere(block: Block, clause: Node): void {
+    const written = clause.args[0];
+    const filters = block.filters;
+    let isIntact = written.has(Flag.AsWritten) && filters.length == (written.kind == Kind.And ? written.args.length : 1);
+    for (let i = 0; i < filters.length && isIntact; i++)
+      isIntact = filters[i] === (written.kind == Kind.And ? written.args[i] : written);
+    if (!isIntact || written.kind == Kind.Or || written.kind == Kind.Opaque || written.isConstant)
+      return this.writeFilters(block, filters, "WHERE ");
+    this.isInFilter = true;
+    this.write(clause);
+    this.isInFilter = false;
+    this.writeFilters(block, [], " AND ");
+  }
+
+  /** Writes nothing if there is no filter and no type to confirm. */
+  writeFilters(block: Block, filters: Node[], opening: string): void {
+    const relied = this.reliedFieldsOf(block);
+    this.block = block;
+    this.isInFilter = true;
+    for (let i = 0; i < filters.length; i++) {
+      this.put(i == 0 ? opening : " AND ");
+      if (filters[i].isConstant) this.put(NEVER);
+      else if (filters.length == 1 && relied.length == 0) this.write(filters[i]);
+      else this.writeOperand(filters[i]);
+    }
+    this.isInFilter = false;
+    if (relied.length > 0) this.typeChecks(relied, filters.length == 0 ? opening : " AND ");
+  }
+
+  private reliedFieldsOf(block: Block): Field[] {
+    const relied: Field[] = [];
+    for (let i = 0; i < block.relations.length; i++) {
+      const relation = block.relations[i];
+      for (let j = 0; j < relation.fields.length && relation.schema !== null; j++) {
+        const field = relation.fields[j];
+        if (field.reliances > 0 && !field.column!.isTime && field.type != DataType.Unknown) relied.push(field);
+      }
+    }
+    return relied;
+  }
+
+  /**
+   * Another client may have made the table anew with other types. The server refuses a coalesce of two types, and its optimiser
+   * then drops the whole condition, so this confirms the cache for nothing.
+   */
+  private typeChecks(fields: Field[], opening: string): void {
+    this.put(`${opening}(true`);
+    for (let i = 0; i < fields.length; i++) {
+      this.put(" OR coalesce(");
+      this.writeField(fields[i]);
+      this.put(`, CAST(NULL AS ${dataTypeName(fields[i].type)})) IS NULL`);
+    }
+    this.put(")");
+  }
+
+  private condition(opening: string, node: Node): bool {
+    this.put(opening);
+    this.isInFilter = true;
+    if (node.isConstant && node.bits == 0) this.put(NEVER);
+    else this.write(node);
+    this.isInFilter = false;
+    return true;
+  }
+
+  /** A partition that a filter empties adds a group of NULLs with no rows. The groups that fill a gap have none either. */
+  private mayAddEmptyGroup(block: Block): bool {
+    if (this.binder.context.knows(TableModelGetsRight.emptyGroups) || block.groupKeys.length == 0) return false;
+    return isFiltered(block) && !block.groupKeys.some((key: Node): bool => key.type == DataType.Unknown && !key.isColumn);
+  }
+
+  /** The same fault, for a DISTINCT. */
+  private distinctGroups(block: Block): void {
+    if (this.binder.context.knows(TableModelGetsRight.emptyGroups) || block.hasUnknownOutputs) return;
+    let word = " GROUP BY ";
+    for (let i = 0; i < block.outputs.length; i++) if (block.outputs[i].value.type == DataType.Unknown) return;
+    for (let i = 0; i < block.outputs.length; i++) {
+      if (block.outputs[i].value.isConstant) continue;
+      this.put(`${word}${i + 1}`);
+      word = ", ";
+    }
+    if (word == ", ") this.put(" HAVING count(*) > 0");
+  }
+
+  private namedQuery(relation: Node): bool {
+    this.put("(");
+    this.write(relation.args[0]);
+    this.put(") ");
+    this.putName(relation.name);
+    for (let i = 1; i < relation.args.length; i++) {
+      this.put(i == 1 ? "(" : ", ");
+      this.putName(relation.args[i].name);
+    }
+    if (relation.args.length > 1) this.put(")");
+    return true;
+  }
+
+  /** Tools leave the place of a schema empty: `plant..pumps`. */
+  private tableName(table: Node): bool {
+    if (table.qualifier == "" || !this.binder.quote(table).includes("..")) return false;
+    this.put(this.binder.context.serverNameOf(table));
+    return true;
+  }
+
+  /** An operand that gets a LIMIT for its TOP needs parentheses. */
+  private operands(body: Node): bool {
+    let position = body.start;
+    for (let i = 0; i < body.args.length; i++) {
+      const operand = <Query>body.args[i];
+      const isEnclosed = operand.clause(ClauseKind.Top) !== null;
+      this.copy(position, operand.start);
+      this.put(isEnclosed ? "(" : "");
+      this.write(operand);
+      this.put(isEnclosed ? ")" : "");
+      position = operand.end;
+    }
+    this.copy(position, body.end);
+    return true;
+  }
+
+  /** The query for the rows that the driver finishes: the block's relations, with the columns and filters that the server takes. */
+  writeScan(block: Block, columns: Node[], filters: Node[], hasStar: bool, isDistinct: bool): void {
+    this.block = block;
+    this.put("SELECT ");
+    if (hasStar || columns.length == 0) this.put(hasStar ? "*" : "1");
+    for (let i = 0; i < columns.length; i++) {
+      this.put(i > 0 || hasStar ? ", " : "");
+      this.write(columns[i]);
+    }
+    const from = block.from!;
+    this.put(from.op == ClauseKind.From ? " " : " FROM (");
+    this.write(from);
+    this.put(from.op == ClauseKind.From ? "" : ")");
+    this.writeFilters(block, filters, " WHERE ");
+    if (!isDistinct) return;
+    for (let i = 0; i < columns.length; i++) this.put(`${i == 0 ? " GROUP BY " : ", "}${i + 1}`);
+    this.put(" HAVING count(*) > 0");
+  }
+}
+
+function isFiltered(block: Block): bool {
+  for (let inner: Block | null = block; inner !== null; inner = inner.source)
+    if (inner.filters.length > 0 || inner.relations.length > 1) return true;
+  return false;
+}
