@@ -58,11 +58,17 @@ export class TableModelGetsRight {
   /** Otherwise a filter on a derived table's computed column fails. */
   static readonly computedFilters: Trait = new Trait(2, 0, 10);
   /** Otherwise a partition that a filter empties adds a group of NULLs. */
-  static readonly emptyGroups: Trait = new Trait(2, 0, 10);
+  static readonly emptyGroups: Trait = new Trait(2, 0, 8);
   /** Otherwise one table's time filter applies to every table of the statement. */
   static readonly separateTimeFilters: Trait = new Trait(2, 0, 10);
+  /** Otherwise rows with a NULL tag or attribute break a descending order. */
+  static readonly nullTagOrder: Trait = new Trait(2, 0, 10);
   /** Otherwise a list of times loses rows. */
   static readonly timeLists: Trait = notYet();
+  /** Otherwise equalities that OR joins become an IN, which ignores all but constants. */
+  static readonly equalityLists: Trait = notYet();
+  /** Otherwise coalesce, and concat of more than two texts, give NULL within a CASE or after an AND. */
+  static readonly nestedVariadics: Trait = notYet();
   /** Otherwise two 64-bit integers are compared as doubles. */
   static readonly longComparisons: Trait = notYet();
   /** Otherwise a group's FLOAT or DOUBLE maximum is NULL unless it is above 0. */

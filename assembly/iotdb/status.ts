@@ -44,6 +44,11 @@ export function mayComeOfStaleTypes(failure: Failure): bool {
   return failure.cause == Cause.Status && TYPE_REFUSALS.includes(failure.code);
 }
 
+/** Execution failed, or an internal error: neither says that the statement was wrong. */
+export function mayBeServersFault(failure: Failure): bool {
+  return failure.cause == Cause.Status && (failure.code == 301 || failure.code == 305 || failure.message == "Unsupported Type");
+}
+
 /** The server gave up on another node, or on waiting. That node may have done the work all the same. */
 const UNKNOWN_OUTCOMES: StaticArray<i32> = [306, 712, 720, 721];
 

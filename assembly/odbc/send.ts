@@ -9,7 +9,7 @@ import { Query } from "../iotdb/query";
 import { MAX_COLUMNS, tooManyColumns } from "../iotdb/result-columns";
 import { ResultColumn } from "../iotdb/rows";
 import { Appetite } from "../iotdb/session";
-import { changedNothing, isInDoubt, mayComeOfStaleTypes } from "../iotdb/status";
+import { changedNothing, isInDoubt, mayBeServersFault, mayComeOfStaleTypes } from "../iotdb/status";
 import { SqlContext } from "../sql/meaning/context";
 import { describeFinishing } from "../sql/plan/description";
 import { Plan } from "../sql/plan/plan";
@@ -131,6 +131,10 @@ export function collectSql(statement: Statement): Delivery {
     sent.sql.kind == StatementKind.Query || changedNothing(failure) || (sent.sql.insert !== null && sent.plan.isRepeatable);
   const delivery = isRepeatable && mayComeOfStaleTypes(failure) ? sendAfresh(statement, sent, false) : Delivery.Pending;
   if (delivery != Delivery.Pending) return delivery;
+  if (mayBeServersFault(failure) && planForDriver(sent)) {
+    submit(statement, sent);
+    return collectSql(statement);
+  }
   rewordFailure(failure, sent.sql, sent.plan, query.mark, connection.session!.server.version);
   statement.failWith(failure);
   return noteOutcome(connection, sent.sql, failure);
@@ -148,6 +152,22 @@ function sendAfresh(statement: Statement, sent: SentSql, sendsSameText: bool): D
   sent.plan = plan;
   submit(statement, sent);
   return collectSql(statement);
+}
+
+/** The server fails on some sound queries, which the driver can then finish from their rows. Says whether it will. */
+function planForDriver(sent: SentSql): bool {
+  const context = sent.context;
+  if (context.finishesAll || sent.sql.kind != StatementKind.Query || sent.sql.isExplain || !context.session.isOpen) return false;
+  context.finishesAll = context.wantsFreshSchemas = true;
+  const plan = planStatement(sent.sql, context);
+  const differs =
+    !context.hasFailed &&
+    plan.fault === null &&
+    plan.stages.length > 0 &&
+    !plan.isProjection &&
+    !plan.sendsSameAs(sent.plan, sent.query!.mark.length);
+  if (differs) sent.plan = plan;
+  return differs;
 }
 
 function takeReply(statement: Statement, sent: SentSql, query: Query): Delivery {

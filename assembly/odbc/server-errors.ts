@@ -56,6 +56,7 @@ const SEMANTIC_ERROR = 701;
 function stateByText(code: i32, message: string): string | null {
   if (code == METADATA_ERROR) return message.includes("data type") || message.includes("not consistent") ? BAD_CHARACTER : null;
   if (code != SEMANTIC_ERROR) return null;
+  if (message.includes("is out of range of")) return "22003";
   if (message.includes("Cannot cast")) return BAD_CHARACTER;
   if (message.includes("cannot be resolved") || message.includes("Unknown Column")) return NO_SUCH_COLUMN;
   if (message.includes("database is not specified") || message.includes("Database must be specified")) return BAD_CATALOG;

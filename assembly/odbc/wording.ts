@@ -1,6 +1,7 @@
 import { ByteBuffer } from "as-thrift/assembly";
 import { Ascii } from "../convert/ascii";
 import { Cause, Failure } from "../iotdb/failure";
+import { mayBeServersFault } from "../iotdb/status";
 import { Plan } from "../sql/plan/plan";
 import { hidePasswords } from "../sql/syntax/passwords";
 import { SqlText } from "../sql/syntax/sql-text";
@@ -9,8 +10,6 @@ import { GENERAL_ERROR, SYNTAX_OR_ACCESS } from "./states";
 const QUOTE_OPENING = 'Exception occurred: "';
 const QUOTE_CLOSING = ". executeStatement failed. ";
 const JAVA_SIGNS: StaticArray<string> = ["java.", "org.apache.", "Cannot invoke", "Exception"];
-/** Execution failed, and an internal error. */
-const VAGUE_STATUSES: StaticArray<i32> = [301, 305];
 // prettier-ignore
 const REFUSAL_SIGNS: StaticArray<string> = [
   "Unsupported", "unsupported", "not supported", "not support", "must ", "Unknown type", "should be", "From clause", "Unknown function",
@@ -54,7 +53,7 @@ export function rewordFailure(failure: Failure, sql: SqlText, plan: Plan, mark: 
   for (let part: Failure | null = failure; part !== null && part.isServersWord; part = part.next) {
     const suspicion = plan.suspicion;
     let message = withUsersPlace(withoutQuotedSql(part.message, mark), sql, plan);
-    const isVague = part.cause == Cause.Status && VAGUE_STATUSES.includes(part.code);
+    const isVague = mayBeServersFault(part);
     if (
       suspicion !== null &&
       part.cause == Cause.Status &&

@@ -71,6 +71,9 @@ export class Conditions extends Coercion {
   private aligned(node: Node, other: Node): Node {
     if (node.type == DataType.Date && other.type == DataType.Timestamp) return this.cast(node, DataType.Timestamp);
     if (node.type == DataType.Timestamp && isFloatingType(other.type)) return this.cast(node, DataType.Int64);
+    // A join refuses keys of two types.
+    if (node.type == DataType.Text && other.type == DataType.String) return this.cast(node, other.type);
+    if (node.type == DataType.Int32 && other.type == DataType.Int64) return this.cast(node, other.type);
     return node.type == DataType.Boolean && other.type != DataType.Boolean ? this.cast(node, DataType.Int32) : node;
   }
 
@@ -156,7 +159,8 @@ export class Conditions extends Coercion {
       if (operand.isConstant || !value.isConstant || value.isNull || !areComparable(operand.type, value.type))
         others.push(this.compare(Comparison.Equal, this.share(operand), value, site));
       else if (isBytesType(operand.type)) listed.push(value);
-      else if (bound.find(this.evaluator, operand.type, value).side == 0) listed.push(boundConstant(operand.type, value));
+      else if (bound.find(this.evaluator, operand.type, value).side == 0)
+        listed.push(value.has(Flag.Now) ? constant(operand.type, bound.bits) : boundConstant(operand.type, value));
     }
     if (isSafe && listed.length == site.args.length) this.noteSafeUse(operand);
     const isNegated = site.has(Flag.Negated);
@@ -190,6 +194,15 @@ export class Conditions extends Coercion {
     }
     if (args[0] === site.args[0]) this.noteSafeUse(args[0]);
     return this.remake(Kind.Like, 0, args, DataType.Boolean, site);
+  }
+
+  /** After constants have taken the places of some of its columns. */
+  refold(node: Node): Node {
+    if (node.kind >= Kind.Subquery || node.kind == Kind.Aggregate || !node.args.some((part: Node): bool => part.isConstant))
+      return node;
+    if (node.kind == Kind.Compare) return this.compare(node.op, node.args[0], node.args[1], node);
+    if (node.kind == Kind.And || node.kind == Kind.Or) return this.junction(node.kind, node.args, node);
+    return node.kind == Kind.Call && node.op == Scalar.ServersOwn ? node : this.fold(node);
   }
 
   /** The conditions that a row must all meet. A filter takes NULL for false, so its NOTs go down and its NULLs away. */

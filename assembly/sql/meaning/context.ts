@@ -29,6 +29,8 @@ export class SqlContext {
   keepsMarkers: bool = false;
   /** A first plan has failed, so this one takes no schema from an earlier execution and does without none. */
   wantsFreshSchemas: bool = false;
+  /** The server has failed on the whole query, so it is asked only for the rows. */
+  finishesAll: bool = false;
   /** A plan with fresh schemas could differ from the one that was made. */
   mayBeStale: bool = false;
   /** The columns of the server's reply, for a plan that needs them. */

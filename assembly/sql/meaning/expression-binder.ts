@@ -1,13 +1,13 @@
 import { DataType, isTextType } from "../../iotdb/data-type";
 import { TableModel, TableModelGetsRight, Trait } from "../../iotdb/releases";
 import { textConstant } from "../syntax/constants";
-import { Flag, Kind, Node, Query, SubqueryUse } from "../syntax/node";
+import { ClauseKind, Flag, Kind, Node, Query, SubqueryUse } from "../syntax/node";
 import { AGGREGATE_NAMES, Aggregation } from "../values/scalars";
 import { isMomentType } from "../values/types";
 import { sampleOf } from "./coercion";
 import { Operations } from "./operations";
 import { SchemaColumn, isTimeName } from "./schema";
-import { Block, Field, Relation } from "./scope";
+import { Block, Field, Output, Relation } from "./scope";
 
 /** A Column's `bits` until it is resolved. */
 export const UNRESOLVED: i64 = -1;
@@ -49,8 +49,12 @@ export abstract class ExpressionBinder extends Operations {
 
   /** For a part that the server would get wrong, in a join or a subquery, where the driver cannot take over. */
   refuseOnThisRelease(part: Node): void {
-    const trait = part.isColumn ? TableModelGetsRight.computedFilters : TableModelGetsRight.distinctAggregates;
-    const need = part.isColumn || part.kind == Kind.Aggregate ? `needs IoTDB ${trait.since} or later` : "is beyond IoTDB";
+    const trait = part.isColumn
+      ? TableModelGetsRight.computedFilters
+      : part.kind == Kind.Query
+        ? TableModelGetsRight.emptyGroups
+        : TableModelGetsRight.distinctAggregates;
+    const need = part.kind != Kind.Call && part.kind != Kind.Cast ? `needs IoTDB ${trait.since} or later` : "is beyond IoTDB";
     this.fail(
       part,
       "42000",
@@ -281,9 +285,20 @@ export abstract class ExpressionBinder extends Operations {
     const inner = this.bindQuery(<Query>node.args[last], this.block);
     const type = inner.outputs.length == 1 && !inner.hasUnknownOutputs ? inner.outputs[0].value.type : DataType.Unknown;
     if (type != DataType.Unknown) this.share(inner.outputs[0].value);
-    if (last > 0) node.replace(0, this.meet(node.args[0], type));
+    if (last > 0 && type != DataType.Unknown && node.args[0].type != DataType.Unknown) this.alignWithSubquery(node, inner);
     node.measure();
     return node.typed(node.op == SubqueryUse.Value ? type : DataType.Boolean);
+  }
+
+  /** The server joins the two, and refuses keys of two types. */
+  private alignWithSubquery(node: Node, inner: Block): void {
+    const output = inner.outputs[0];
+    const type = this.commonTypeOf([this.meet(node.args[0], output.value.type), output.value]);
+    const items = inner.query.partsOf(ClauseKind.Items);
+    node.replace(0, this.convert(node.args[0], type));
+    if (items.length != 1 || inner.hasStar) return;
+    items[0].replace(0, this.convert(output.value, type));
+    inner.outputs[0] = new Output(items[0].args[0], output.name, output.label);
   }
 
   private bindAggregate(node: Node): Node {

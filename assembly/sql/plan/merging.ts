@@ -19,7 +19,7 @@ function substitute(binder: Binder, node: Node, inner: Block): Node {
   }
   if (node.args.length == 0 || node.kind == Kind.Query) return node;
   if (node.kind == Kind.Reference) return substitute(binder, node.args[0], inner);
-  return node.withArgsInText(substituteAll(binder, node.args, inner));
+  return binder.refold(node.withArgsInText(substituteAll(binder, node.args, inner)));
 }
 
 function substituteAll(binder: Binder, nodes: Node[], inner: Block): Node[] {
@@ -50,7 +50,12 @@ export function mergeWithSource(binder: Binder, outer: Block): bool {
     const output = outer.outputs[i];
     outer.outputs[i] = new Output(substitute(binder, output.value, inner), output.name, output.label);
   }
-  outer.filters = inner.filters.concat(substituteAll(binder, outer.filters, inner));
+  const filters = substituteAll(binder, outer.filters, inner);
+  outer.filters = inner.filters.slice();
+  for (let i = 0; i < filters.length; i++) {
+    const parts = binder.filtersOf(filters[i]);
+    for (let j = 0; j < parts.length; j++) outer.filters.push(parts[j]);
+  }
   outer.groupKeys = substituteAll(binder, outer.groupKeys, inner);
   if (outer.having !== null) outer.having = substitute(binder, outer.having!, inner);
   const keepsOrder = outer.sortKeys.length == 0 && !outer.isGrouped && !outer.isDistinct;

@@ -226,6 +226,8 @@ export class Node {
   /** Whether two typed expressions compute the same. */
   equals(other: Node): bool {
     if (this === other) return true;
+    if (this.kind == Kind.Reference) return this.args[0].equals(other);
+    if (other.kind == Kind.Reference) return this.equals(other.args[0]);
     if (this.kind != other.kind || this.op != other.op || this.type != other.type || this.args.length != other.args.length)
       return false;
     if ((this.flags ^ other.flags) & (Flag.Negated | Flag.Null | Flag.Distinct) || this.kind >= Kind.Subquery) return false;

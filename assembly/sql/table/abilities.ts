@@ -2,6 +2,7 @@ import { DataType, isTextType } from "../../iotdb/data-type";
 import { TableModelGetsRight } from "../../iotdb/releases";
 import { Binder } from "../meaning/binder";
 import { Block } from "../meaning/scope";
+import { isComputable } from "../plan/stages";
 import { Flag, Kind, Node } from "../syntax/node";
 import { Scalar } from "../values/scalars";
 import { templateOf } from "./templates";
@@ -35,11 +36,39 @@ export class TableAbilities {
       if (obstacle !== null) return obstacle;
     }
     const nodes = block.results.concat(block.groupKeys);
+    let isBeyondRules = block.isGrouped && this.mayAddEmptyRow(block);
+    for (let i = 0; i < block.sortKeys.length && block.isDistinct; i++)
+      if (this.misplacesNulls(block.sortKeys[i])) isBeyondRules = true;
+    if (isBeyondRules && nodes.every((node: Node): bool => isComputable(node))) return block.query;
     for (let i = 0; i < nodes.length; i++) {
       const obstacle = this.obstacleIn(nodes[i]);
       if (obstacle !== null) return obstacle;
     }
     return null;
+  }
+
+  /** A partition that a filter empties adds a group of NULLs with no rows. The groups that fill a gap have none either. */
+  mayAddEmptyGroup(block: Block): bool {
+    if (this.binder.context.knows(TableModelGetsRight.emptyGroups) || block.groupKeys.length == 0) return false;
+    return isFiltered(block) && !block.groupKeys.some((key: Node): bool => key.type == DataType.Unknown && !key.isColumn);
+  }
+
+  /** The same fault, for a DISTINCT. As a GROUP BY it can have a HAVING. */
+  groupsForDistinct(block: Block): bool {
+    if (!this.mayAddEmptyRow(block) || block.isGrouped || block.hasUnknownOutputs) return false;
+    return !block.results.some((node: Node): bool => node.type == DataType.Unknown || node.contains(Kind.Subquery));
+  }
+
+  /** A sort by a tag or an attribute is left to the scan, which puts the NULLs where an ascending sort has them, and then turns round. */
+  misplacesNulls(key: Node): bool {
+    const field = this.binder.sourceOf(key.args[0].kind == Kind.Reference ? key.args[0].args[0] : key.args[0]);
+    const isOfDevice = field !== null && field.column !== null && field.type == DataType.String;
+    const isPlain = !key.has(Flag.Descending) && !key.has(Flag.NullsFirst);
+    return isOfDevice && !isPlain && !this.binder.context.knows(TableModelGetsRight.nullTagOrder);
+  }
+
+  private mayAddEmptyRow(block: Block): bool {
+    return block.isDistinct && !this.binder.context.knows(TableModelGetsRight.emptyGroups) && isFiltered(block);
   }
 
   private isObstacle(node: Node): bool {
@@ -70,4 +99,18 @@ export class TableAbilities {
 
 export function hasUntypedPart(node: Node): bool {
   return node.args.some((part: Node): bool => part.type == DataType.Unknown);
+}
+
+function isFiltered(block: Block): bool {
+  for (let inner: Block | null = block; inner !== null; inner = inner.source)
+    if (inner.filters.length > 0 || inner.having !== null || inner.offset > 0 || inner.limit == 0 || inner.relations.length > 1)
+      return true;
+  return false;
+}
+
+/** A column against constants, which the server takes into its scan. */
+export function isPlainFilter(node: Node): bool {
+  if (node.kind == Kind.Compare || node.kind == Kind.In)
+    return node.args[0].isColumn && node.args[1].isConstant && node.args[0].type != DataType.Boolean;
+  return node.kind == Kind.Or && node.args.every((part: Node): bool => isPlainFilter(part));
 }

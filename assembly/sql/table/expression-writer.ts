@@ -2,13 +2,14 @@ import { Ascii } from "../../convert/ascii";
 import { isFloatingType } from "../../convert/to-number";
 import { DataType, dataTypeName, isTextType } from "../../iotdb/data-type";
 import { TableModelGetsRight } from "../../iotdb/releases";
-import { Block, Field } from "../meaning/scope";
+import { Block, Field, Relation } from "../meaning/scope";
 import { Comparison, Flag, Kind, Node } from "../syntax/node";
 import { Aggregation, Scalar } from "../values/scalars";
-import { TWO_TO_THE_53, isIntegerType, isLongType } from "../values/types";
+import { TWO_TO_THE_53, isBytesType, isIntegerType, isLongType, isNumberType } from "../values/types";
 import { appendInteger } from "../write/literal";
 import { COMPARISON_SIGNS, Writer } from "../write/writer";
 import { hasUntypedPart } from "./abilities";
+import { clearedOperandOf } from "./shared-operands";
 import { templateOf } from "./templates";
 
 /** Of all conditions that are never met, only this one survives the optimiser on a table without tags. */
@@ -29,17 +30,21 @@ export abstract class TableExpressionWriter extends Writer {
   protected block: Block | null = null;
   /** A WHERE or an ON is being written, which the server may push into its scan. */
   protected isInFilter: bool = false;
+  /** The conditions at its top. */
+  protected conjuncts: Node[] = [];
   /** Off in a statement whose meaning is the server's. */
   appliesRules: bool = true;
 
   protected writeInDialect(node: Node): bool {
+    if (this.appliesRules && this.shieldedOperand(node)) return true;
     // prettier-ignore
     switch (node.kind) {
       case Kind.Constant: return this.specialConstant(node);
       case Kind.Column: return !node.has(Flag.AsWritten) && this.writeField(this.binder.fieldOf(node)!);
+      case Kind.Hidden: return node.args.length > 0 && this.shield(node);
       case Kind.Cast: return this.cast(node);
       case Kind.Call: return this.call(node);
-      case Kind.Compare: return this.appliesRules && (this.timeComparison(node) || this.exactComparison(node) || this.unsignedZero(node));
+      case Kind.Compare: return this.appliesRules && (this.timeComparison(node) || this.exactComparison(node) || this.truthOrder(node) || this.columnEquality(node) || this.unsignedZero(node));
       case Kind.In: return this.appliesRules && this.timeList(node);
       case Kind.Arithmetic: return this.appliesRules && this.checkedDivision(node);
       case Kind.Or: return this.appliesRules && this.guardedDisjunction(node);
@@ -68,7 +73,12 @@ export abstract class TableExpressionWriter extends Writer {
   protected writeArgument(parent: Node, argument: Node): void {
     const kind = parent.kind;
     const isResult =
-      kind == Kind.Item || kind == Kind.Case || kind == Kind.Aggregate || (kind == Kind.Call && parent.op == Scalar.Coalesce);
+      kind == Kind.Item ||
+      kind == Kind.Subquery ||
+      kind == Kind.Hidden ||
+      kind == Kind.Case ||
+      kind == Kind.Aggregate ||
+      (kind == Kind.Call && parent.op == Scalar.Coalesce);
     const givesType =
       kind == Kind.Arithmetic &&
       argument.type == parent.type &&
@@ -99,6 +109,29 @@ export abstract class TableExpressionWriter extends Writer {
     return true;
   }
 
+  /** An operand that a later one would clear is made to differ from it, by a step that changes no value. */
+  private shieldedOperand(node: Node): bool {
+    const index = clearedOperandOf(node);
+    if (index < 0 || node.args[index].type == DataType.Unknown) return false;
+    const args = node.args.slice();
+    args[index] = new Node(Kind.Hidden, [args[index]]).typed(args[index].type).at(args[index]);
+    args[index].bits = node.height + 1;
+    this.write(node.withArgs(args));
+    return true;
+  }
+
+  private shield(node: Node): bool {
+    const type = node.type;
+    const one = `sign(${node.bits})`;
+    if (isNumberType(type)) return this.template(`($1 * ${one})`, node);
+    if (isBytesType(type))
+      return this.template(`CAST(CAST($1 AS ${type == DataType.Blob ? "TEXT" : "BLOB"}) AS ${dataTypeName(type)})`, node);
+    return this.template(
+      `CAST(CAST($1 AS ${type == DataType.Timestamp ? "INT64" : "INT32"}) * ${one} AS ${dataTypeName(type)})`,
+      node,
+    );
+  }
+
   private cast(node: Node): bool {
     if (node.has(Flag.AsWritten)) return false;
     return this.template(`CAST($1 AS ${dataTypeName(node.type)})`, node);
@@ -106,12 +139,8 @@ export abstract class TableExpressionWriter extends Writer {
 
   private call(node: Node): bool {
     const scalar = node.op;
-    if (
-      scalar == Scalar.ServersOwn ||
-      (node.has(Flag.AsWritten) && (scalar == Scalar.Coalesce || (scalar != Scalar.Join && hasUntypedPart(node))))
-    )
-      return false;
-    if (scalar == Scalar.Coalesce) this.writeList("coalesce(", node, 0);
+    if (scalar == Scalar.ServersOwn || (node.has(Flag.AsWritten) && scalar != Scalar.Join && hasUntypedPart(node))) return false;
+    if (scalar == Scalar.Coalesce) this.coalescence(node);
     else if (scalar == Scalar.Concat) this.concatenation(node);
     else if (scalar == Scalar.Join) this.strictConcatenation(node);
     else if (templateOf(node) != "") this.writeTemplate(scalar == Scalar.Abs ? this.checkedAbs(node) : templateOf(node), node);
@@ -121,13 +150,35 @@ export abstract class TableExpressionWriter extends Writer {
 
   /** abs of the smallest integer is that integer. */
   private checkedAbs(node: Node): string {
-    return isIntegerType(node.type) ? "($1 * sign($1))" : "abs($1)";
+    return isIntegerType(node.type) ? "(sign($1) * $1)" : "abs($1)";
   }
 
-  /** concat of nothing but NULLs is NULL. */
-  private concatenation(node: Node): void {
-    const hasText = node.args.some((part: Node): bool => part.isConstant && !part.isNull);
-    this.writeList(hasText ? "concat(" : "concat('', ", node, 0);
+  private coalescence(node: Node): void {
+    const last = node.args.length - 1;
+    if (hasUntypedPart(node) || this.binder.context.knows(TableModelGetsRight.nestedVariadics))
+      return this.writeList("coalesce(", node, 0);
+    this.put("CASE");
+    for (let i = 0; i <= last; i++) {
+      if (i < last) {
+        this.put(" WHEN ");
+        this.writePart(node, i);
+      }
+      this.put(i < last ? " IS NOT NULL THEN " : " ELSE ");
+      this.writePart(node, i);
+    }
+    this.put(" END");
+  }
+
+  /** Two texts at a time. concat of nothing but NULLs is NULL. */
+  private concatenation(node: Node, skipsNulls: bool = true): void {
+    const startsEmpty = skipsNulls && !node.args.some((part: Node): bool => part.isConstant && !part.isNull);
+    for (let i = i32(!startsEmpty); i < node.args.length; i++) this.put("concat(");
+    this.put(startsEmpty ? "''" : "");
+    for (let i = 0; i < node.args.length; i++) {
+      this.put(i > 0 || startsEmpty ? ", " : "");
+      this.writePart(node, i);
+      this.put(i > 0 || startsEmpty ? ")" : "");
+    }
   }
 
   /** `||` takes NULL for an empty text. */
@@ -140,7 +191,8 @@ export abstract class TableExpressionWriter extends Writer {
       this.put(" IS NOT NULL");
       word = " AND ";
     }
-    this.writeList(" THEN concat(", node, 0);
+    this.put(" THEN ");
+    this.concatenation(node, false);
     this.put(" END");
   }
 
@@ -157,7 +209,7 @@ export abstract class TableExpressionWriter extends Writer {
   private timeComparison(node: Node): bool {
     if (!this.isTimeFilter(node)) return false;
     if (this.hidesTimeFilters) return this.exactComparison(node) || this.template(`$1 + 0${COMPARISON_SIGNS[node.op]}$2`, node);
-    const isAtTop = this.block!.filters.includes(node);
+    const isAtTop = this.conjuncts.includes(node);
     if (!isAtTop && this.exactComparison(node)) return true;
     if (node.op == Comparison.Equal && !isAtTop && !this.binder.context.knows(TableModelGetsRight.timeLists))
       return this.template("($1 >= $2 AND $1 <= $2)", node);
@@ -203,14 +255,7 @@ export abstract class TableExpressionWriter extends Writer {
     const isLeftLong = this.mayBeLong(left);
     const isRightLong = this.mayBeLong(right);
     const isAtRisk = (isLeftLong && (isRightLong || isFloatingType(right.type))) || (isRightLong && isFloatingType(left.type));
-    // A join needs its equality as it is, and compares that exactly.
-    const isJoinKey =
-      node.op == Comparison.Equal &&
-      left.isColumn &&
-      right.isColumn &&
-      left.type == right.type &&
-      this.binder.fieldOf(left)!.relation !== this.binder.fieldOf(right)!.relation;
-    if (!isAtRisk || isJoinKey || this.binder.context.knows(TableModelGetsRight.longComparisons)) return false;
+    if (!isAtRisk || this.isJoinKey(node) || this.binder.context.knows(TableModelGetsRight.longComparisons)) return false;
     this.put("(");
     for (let part = 0; part < 4; part++) {
       const operand = node.args[part & 1];
@@ -231,6 +276,58 @@ export abstract class TableExpressionWriter extends Writer {
     return true;
   }
 
+  /** A join needs its equality as it is, and compares that exactly. */
+  private isJoinKey(node: Node): bool {
+    const left = this.relationOf(node.args[0]);
+    const right = this.relationOf(node.args[1]);
+    return (
+      node.op == Comparison.Equal &&
+      node.args[0].type == node.args[1].type &&
+      this.conjuncts.includes(node) &&
+      left !== null &&
+      right !== null &&
+      left !== right
+    );
+  }
+
+  /** That of its first column. */
+  private relationOf(node: Node): Relation | null {
+    const field = this.binder.fieldOf(node);
+    let relation: Relation | null = field === null ? null : field.relation;
+    for (let i = 0; i < node.args.length && relation === null && node.kind != Kind.Query; i++)
+      relation = this.relationOf(node.args[i]);
+    return relation;
+  }
+
+  /** Truths can only be tested for equality with a constant. */
+  private truthOrder(node: Node): bool {
+    const right = node.args[1];
+    const isEquality = node.op == Comparison.Equal || node.op == Comparison.Unequal;
+    if (right.type != DataType.Boolean || (isEquality && (right.isConstant || this.isJoinKey(node)))) return false;
+    return this.template(
+      `CAST($1 AS INT32) ${right.isConstant ? `${COMPARISON_SIGNS[node.op]}${right.bits}` : `- CAST($2 AS INT32)${COMPARISON_SIGNS[node.op]}0`}`,
+      node,
+    );
+  }
+
+  /** Under an OR, the optimiser makes it a member of an IN, which then ignores it. */
+  private columnEquality(node: Node): bool {
+    const isEqual = node.op == Comparison.Equal;
+    if (
+      (!isEqual && node.op != Comparison.Unequal) ||
+      node.args[1].isConstant ||
+      hasUntypedPart(node) ||
+      this.conjuncts.includes(node)
+    )
+      return false;
+    if (this.binder.context.knows(TableModelGetsRight.equalityLists)) return false;
+    const zero = isFloatingType(node.args[0].type) && isFloatingType(node.args[1].type) ? " + 0" : "";
+    return this.template(
+      isEqual ? `($1${zero} >= $2${zero} AND $1${zero} <= $2${zero})` : `($1${zero} < $2${zero} OR $1${zero} > $2${zero})`,
+      node,
+    );
+  }
+
   /** A computed -0.0 is taken to be less than 0. */
   private unsignedZero(node: Node): bool {
     const left = node.args[0];
@@ -245,7 +342,7 @@ export abstract class TableExpressionWriter extends Writer {
   /** A real that is divided by zero gives Infinity or NaN, and only an integer gives the error. */
   private checkedDivision(node: Node): bool {
     if (!isDivision(node) || !isFloatingType(node.type) || (node.args[1].isConstant && node.args[1].bits << 1 != 0)) return false;
-    return this.template(`($1 ${String.fromCharCode(node.op)} $2 + 0 / CAST($1 IS NULL OR $2 + 0 <> 0 AS INT32))`, node);
+    return this.template(`($1 ${String.fromCharCode(node.op)} $2 + sign(0) / CAST($1 IS NULL OR $2 + 0 <> 0 AS INT32))`, node);
   }
 
   /** OR computes all its operands, so one cannot keep the next from dividing by zero. CASE can. */
@@ -265,6 +362,6 @@ export abstract class TableExpressionWriter extends Writer {
   private groupedMaximum(node: Node): bool {
     const isGrouped = this.block !== null && this.block!.groupKeys.length > 0;
     if (node.op != Aggregation.Maximum || !isFloatingType(node.type) || !isGrouped) return false;
-    return !this.binder.context.knows(TableModelGetsRight.groupedMaxima) && this.template("(0 - min(0 - $1))", node);
+    return !this.binder.context.knows(TableModelGetsRight.groupedMaxima) && this.template("(- min(- $1))", node);
   }
 }

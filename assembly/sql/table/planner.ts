@@ -3,13 +3,13 @@ import { suitsAnyColumn } from "../meaning/conditions";
 import { Block } from "../meaning/scope";
 import { Chain } from "../plan/chain";
 import { Plan, ScanColumn } from "../plan/plan";
-import { StageBuilder } from "../plan/stages";
+import { StageBuilder, isComputable } from "../plan/stages";
 import { Cell } from "../../iotdb/column";
 import { isTextType } from "../../iotdb/data-type";
 import { ClauseKind, Flag, Kind, Node, Query } from "../syntax/node";
 import { Aggregation } from "../values/scalars";
 import { isIntegerType } from "../values/types";
-import { TableAbilities } from "./abilities";
+import { TableAbilities, isPlainFilter } from "./abilities";
 import { TableWriter } from "./query-writer";
 
 /** A constant that the server can be left to compare: it gets that right or refuses, and a refusal is unlikely. */
@@ -48,6 +48,10 @@ export class TablePlanner {
   /** The innermost query that the server cannot compute, of those that are each other's derived tables. */
   lastToFinish(top: Block): Block | null {
     let last: Block | null = null;
+    if (this.binder.context.finishesAll) {
+      while (top.source !== null) top = top.source!;
+      return top;
+    }
     for (let block: Block | null = top; block !== null; block = block.source)
       if (this.abilities.obstacleInBlock(block) !== null) last = block;
     return last;
@@ -69,8 +73,12 @@ export class TablePlanner {
     chain.buildOuterStages();
     const pushed: Node[] = [];
     const kept: Node[] = [];
-    for (let i = 0; i < block.filters.length; i++)
-      (this.abilities.obstacleInFilter(block.filters[i]) === null ? pushed : kept).push(block.filters[i]);
+    for (let i = 0; i < block.filters.length; i++) {
+      const filter = block.filters[i];
+      const isDistrusted =
+        this.binder.context.finishesAll && block.relations.length == 1 && isComputable(filter) && !isPlainFilter(filter);
+      (isDistrusted || this.abilities.obstacleInFilter(filter) !== null ? kept : pushed).push(filter);
+    }
     block.filters = kept;
 
     const builder = new StageBuilder(this.binder, block);
@@ -90,6 +98,12 @@ export class TablePlanner {
     const ignoresRepeats =
       stage.isGrouped && stage.aggregates.every((node: Node): bool => node.has(Flag.Distinct) || node.op >= Aggregation.Minimum);
     block.filters = pushed;
-    this.writer.writeScan(block, inputs.slice(starWidth), pushed, hasStar, ignoresRepeats && inputs.length > 0 && !hasStar);
+    this.writer.writeScan(
+      block,
+      inputs.slice(starWidth),
+      pushed,
+      hasStar,
+      ignoresRepeats && inputs.length > 0 && !hasStar && !this.binder.context.finishesAll,
+    );
   }
 }

@@ -1,16 +1,24 @@
 import { DataType, dataTypeName } from "../../iotdb/data-type";
-import { TableModelGetsRight } from "../../iotdb/releases";
+import { Binder } from "../meaning/binder";
 import { Block, Field } from "../meaning/scope";
 import { ClauseKind, Flag, Kind, Node, Query } from "../syntax/node";
+import { TableAbilities } from "./abilities";
 import { NEVER, TableExpressionWriter } from "./expression-writer";
 
 /** The table model's queries: the user's clauses, with what the rules add between them. */
 export class TableWriter extends TableExpressionWriter {
   /** The query whose rows the application reads, so that the driver can hide the row of a LIMIT 0. */
   shown: Query | null = null;
+  private readonly abilities: TableAbilities;
+
+  constructor(binder: Binder) {
+    super(binder);
+    this.abilities = new TableAbilities(binder);
+  }
 
   protected writeInDialect(node: Node): bool {
     if (node.kind == Kind.Relation && !node.has(Flag.AsWritten)) return this.namedQuery(node);
+    if (node.kind == Kind.SortKey) return this.sortKey(node);
     if (node.kind == Kind.Table) return this.tableName(node);
     if (node.kind == Kind.Clause && node.op == ClauseKind.On) return this.condition("ON ", node.args[0]);
     if (node.kind == Kind.Clause && node.op == ClauseKind.Body) return this.operands(node);
@@ -21,6 +29,7 @@ export class TableWriter extends TableExpressionWriter {
     const block = this.binder.blockOf(query);
     const outer = this.block;
     const isInFilter = this.isInFilter;
+    const conjuncts = this.conjuncts;
     const appliesRules = this.appliesRules;
     const skipsItsRow = block.limit == 0 && query !== this.shown;
     this.block = block;
@@ -31,22 +40,26 @@ export class TableWriter extends TableExpressionWriter {
     if (skipsItsRow) this.put(") OFFSET 1");
     this.block = outer;
     this.isInFilter = isInFilter;
+    this.conjuncts = conjuncts;
     this.appliesRules = appliesRules;
   }
 
   private writeClauses(block: Block): void {
     const query = block.query;
     const keepsLimit = this.keepsLimitText(block);
+    const groupsInstead = this.abilities.groupsForDistinct(block);
+    const last = query.clause(query.clause(ClauseKind.Where) !== null ? ClauseKind.Where : ClauseKind.From);
     let position = query.start;
     for (let i = 0; i < query.args.length && !this.hasFailed; i++) {
       const clause = query.args[i];
-      this.copy(position, clause.start);
+      if (clause.op == ClauseKind.Items && groupsInstead) this.put(" SELECT ");
+      else if (clause.op != ClauseKind.Top || !groupsInstead) this.copy(position, clause.start);
       position = clause.end;
       if (clause.op == ClauseKind.With || (this.isLimitClause(clause) && !keepsLimit)) continue;
       this.writeClause(block, clause);
       if (clause.op == ClauseKind.From && query.clause(ClauseKind.Where) === null) this.writeFilters(block, [], " WHERE ");
-      if (clause.op == ClauseKind.Where && block.isDistinct && !block.isGrouped) this.distinctGroups(block);
-      if (clause.op == ClauseKind.GroupBy && block.having === null && this.mayAddEmptyGroup(block))
+      if (clause === last && groupsInstead) this.distinctGroups(block);
+      if (clause.op == ClauseKind.GroupBy && block.having === null && this.abilities.mayAddEmptyGroup(block))
         this.put(" HAVING count(*) > 0");
       this.separateFrom(position);
     }
@@ -62,7 +75,7 @@ export class TableWriter extends TableExpressionWriter {
       case ClauseKind.GroupBy: return this.writeKeys(clause, "GROUP BY ", "GROUP BY sign(1)");
       case ClauseKind.OrderBy: return this.writeKeys(clause, "ORDER BY ", "");
       case ClauseKind.Having:
-        if (!this.mayAddEmptyGroup(block)) return this.write(clause);
+        if (!this.abilities.mayAddEmptyGroup(block)) return this.write(clause);
         return this.writeTemplate("HAVING count(*) > 0 AND $1", clause);
       default: return this.write(clause);
     }
@@ -103,6 +116,7 @@ export class TableWriter extends TableExpressionWriter {
     if (!isIntact || written.kind == Kind.Or || written.kind == Kind.Opaque || written.isConstant)
       return this.writeFilters(block, filters, "WHERE ");
     this.isInFilter = true;
+    this.conjuncts = filters;
     this.write(clause);
     this.isInFilter = false;
     this.writeFilters(block, [], " AND ");
@@ -113,6 +127,7 @@ export class TableWriter extends TableExpressionWriter {
     const relied = this.reliedFieldsOf(block);
     this.block = block;
     this.isInFilter = true;
+    this.conjuncts = filters;
     for (let i = 0; i < filters.length; i++) {
       this.put(i == 0 ? opening : " AND ");
       if (filters[i].isConstant) this.put(NEVER);
@@ -152,29 +167,37 @@ export class TableWriter extends TableExpressionWriter {
   private condition(opening: string, node: Node): bool {
     this.put(opening);
     this.isInFilter = true;
+    this.conjuncts = node.kind == Kind.And ? node.args : [node];
     if (node.isConstant && node.bits == 0) this.put(NEVER);
     else this.write(node);
     this.isInFilter = false;
     return true;
   }
 
-  /** A partition that a filter empties adds a group of NULLs with no rows. The groups that fill a gap have none either. */
-  private mayAddEmptyGroup(block: Block): bool {
-    if (this.binder.context.knows(TableModelGetsRight.emptyGroups) || block.groupKeys.length == 0) return false;
-    return isFiltered(block) && !block.groupKeys.some((key: Node): bool => key.type == DataType.Unknown && !key.isColumn);
-  }
-
-  /** The same fault, for a DISTINCT. */
   private distinctGroups(block: Block): void {
-    if (this.binder.context.knows(TableModelGetsRight.emptyGroups) || block.hasUnknownOutputs) return;
     let word = " GROUP BY ";
-    for (let i = 0; i < block.outputs.length; i++) if (block.outputs[i].value.type == DataType.Unknown) return;
     for (let i = 0; i < block.outputs.length; i++) {
       if (block.outputs[i].value.isConstant) continue;
       this.put(`${word}${i + 1}`);
       word = ", ";
     }
-    if (word == ", ") this.put(" HAVING count(*) > 0");
+    this.put(word == ", " ? " HAVING count(*) > 0" : " GROUP BY sign(1) HAVING count(*) > 0");
+  }
+
+  private sortKey(key: Node): bool {
+    const block = this.block!;
+    const value = key.args[0].kind == Kind.Reference ? key.args[0].args[0] : key.args[0];
+    const direction = `${key.has(Flag.Descending) ? " DESC" : ""}${key.has(Flag.NullsFirst) ? " NULLS FIRST" : ""}`;
+    const position = positionFor(block, key.args[0], value);
+    const ordersNulls = !block.isDistinct && this.abilities.misplacesNulls(key);
+    if (ordersNulls)
+      this.writeTemplate(
+        `$1 IS NULL${key.has(Flag.NullsFirst) ? " DESC" : ""}, `,
+        key.withArgs([this.binder.fieldOf(value)!.node]),
+      );
+    if (position > 0) this.put(`${position}${direction}`);
+    else if (ordersNulls) this.splice(key);
+    return position > 0 || ordersNulls;
   }
 
   private namedQuery(relation: Node): bool {
@@ -233,8 +256,13 @@ export class TableWriter extends TableExpressionWriter {
   }
 }
 
-function isFiltered(block: Block): bool {
-  for (let inner: Block | null = block; inner !== null; inner = inner.source)
-    if (inner.filters.length > 0 || inner.relations.length > 1) return true;
-  return false;
+/** The server finds a key among the items of a DISTINCT, or among items of one name, only by its position. Else 0. */
+function positionFor(block: Block, written: Node, value: Node): i32 {
+  let position = 0;
+  let namesakes = 0;
+  for (let i = block.outputs.length - 1; i >= 0 && !block.hasUnknownOutputs; i--) {
+    if (block.outputs[i].value.equals(value) && !(value.isColumn && value.bits < 0)) position = i + 1;
+    namesakes += i32(written.kind == Kind.Reference && block.outputs[i].name.toLowerCase() == value.name.toLowerCase());
+  }
+  return block.isDistinct || namesakes > 1 ? position : 0;
 }

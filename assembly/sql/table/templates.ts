@@ -14,7 +14,7 @@ export function plainTemplateOf(scalar: Scalar): string {
     case Scalar.Atan: return "atan($1)";
     case Scalar.Ceiling: return "ceil($1)";
     case Scalar.Cos: return "cos($1)";
-    case Scalar.Cot: return "(1 / tan($1))";
+    case Scalar.Cot: return "(sign(1.5) / tan($1))";
     case Scalar.Degrees: return "degrees($1)";
     case Scalar.Exp: return "exp($1)";
     case Scalar.Floor: return "floor($1)";

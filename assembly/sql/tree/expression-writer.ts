@@ -17,6 +17,7 @@ function templateOf(call: Node): string {
   // prettier-ignore
   switch (call.op) {
     case Scalar.Round: return call.args.length == 1 ? "round($1)" : "round($1, $2)";
+    case Scalar.Cot: return "(1 / tan($1))";
     case Scalar.Length: return "length($1)";
     case Scalar.Left: return "substring($1, 1, $2)";
     case Scalar.Replace: return isShort ? "" : "replace($1, $2, $3)";

@@ -31,12 +31,14 @@ export class DeviceFilters {
     if (kind == Kind.Constant) return Subject.Time;
     if (kind == Kind.And || kind == Kind.Or) {
       const subject = this.subjectOf(args[0]);
-      for (let i = 1; i < args.length; i++) if (this.subjectOf(args[i]) != subject) return Subject.None;
+      for (let i = 0; i < args.length; i++)
+        if ((i > 0 && this.subjectOf(args[i]) != subject) || !mayBeJoined(args[i])) return Subject.None;
       return subject;
     }
     const column = kind == Kind.Column ? node : args[0];
     if (!column.isColumn) return Subject.None;
-    if (!this.binder.isTimeColumn(column)) return isRightForValues(node, column.type) ? Subject.Values : Subject.None;
+    if (!this.binder.isTimeColumn(column))
+      return !this.binder.context.finishesAll && isRightForValues(node, column.type) ? Subject.Values : Subject.None;
     return (kind == Kind.Compare || kind == Kind.In) && args[1].isConstant ? Subject.Time : Subject.None;
   }
 
@@ -52,6 +54,12 @@ export class DeviceFilters {
     }
     return ranges.length == 0 ? null : ranges.length == 1 ? ranges[0] : node.withArgs(ranges);
   }
+}
+
+/** Outside its scan the server fails on dates and BLOBs, and NOT LIKE loses rows. */
+function mayBeJoined(node: Node): bool {
+  if (node.kind == Kind.Like) return !node.has(Flag.Negated);
+  return node.args.length == 0 || (node.args[0].type != DataType.Date && node.args[0].type != DataType.Blob);
 }
 
 function isRightForValues(node: Node, type: DataType): bool {
