@@ -12,14 +12,16 @@ function sent(condition: string, keys: string): string {
 for (const model of ["tablemodel=1", "tablemodel=0"]) {
   const keys = `${model};timezone=Europe/Berlin`;
 
-  test(`${model}: in winter, a summer's literal gets its own offset`, () => {
+  test(`${model}: a literal gets the offset of its own day, whatever the season is`, () => {
     for (const [written, expected] of [
       ["time > 2021-07-01T12:00:00", "time > 2021-07-01T12:00:00+02:00"],
-      ["(time>2021/7/1 12:00:00.123456)", "(time>2021/7/1 12:00:00.123456+02:00)"],
+      ["(time>2021/7/1 12:00:00.123)", "(time>2021/7/1 12:00:00.123+02:00)"],
+      ["(time>2021/7/1 12:00:00.123456)", `(time>${Date.UTC(2021, 6, 1, 10, 0, 0, 123)})`],
+      ["time > 2021-03-28T01:59:59", "time > 2021-03-28T01:59:59+01:00"],
       ["time > 2021.07.01 AND 1", "time > 2021.07.01T00:00:00+02:00 AND 1"],
       [
         "time IN (2021-07-01,2021-01-01,2021-08-01-1d)",
-        "time IN (2021-07-01T00:00:00+02:00,2021-01-01,2021-08-01T00:00:00+02:00-1d)",
+        "time IN (2021-07-01T00:00:00+02:00,2021-01-01T00:00:00+01:00,2021-08-01T00:00:00+02:00-1d)",
       ],
       ["time > 2021-03-28T03:00:00-10m", "time > 2021-03-28T03:00:00+02:00-10m"],
     ]) {
@@ -28,7 +30,7 @@ for (const model of ["tablemodel=1", "tablemodel=0"]) {
   });
 
   test(`${model}: all else goes as written`, () => {
-    const texts = ["2021-07-01T12:00:00+08:00", "2021-07-01 12:00:00-05:00", "2021-03-28T01:59:59", "'2021-07-01'", "2021-07-32"];
+    const texts = ["2021-07-01T12:00:00+08:00", "2021-07-01 12:00:00-05:00", "'2021-07-01'", "2021-07-32"];
     const others = [
       "2021-07-01T25:00:00",
       "2021-07-01x",

@@ -165,13 +165,13 @@ test("a write whose reply is lost is not sent again", () => {
   const connection = driver.connect();
   assertFailure(() => connection.exec(insert), "08S01", "127.0.0.1:6667");
   assert.equal(connection.query(SQL), ROWS);
-  assert.equal(driver.server.statements, [insert, SQL]);
+  assert.equal(driver.server.statements, ['DESC "t"', insert, SQL]);
 });
 
 test("a request over the server's frame limit is refused unsent", () => {
   const driver = scripted({ maxFrameBytes: 1000 });
   const connection = driver.connect();
-  assert.match(failureOf(() => connection.exec(`SELECT '${"x".repeat(1000)}'`)).message, "dn_thrift_max_frame_size");
+  assert.match(failureOf(() => connection.exec(`SELECT '${"x".repeat(1000)}' FROM t`)).message, "dn_thrift_max_frame_size");
   assert.equal(connection.query(SQL), ROWS);
   assert.equal([driver.server.statements, driver.server.sessions.length], [[SQL], 1]);
 });

@@ -81,7 +81,7 @@ class Program {
   private disturb(nextCall: string): void {
     const { random, driver } = this;
     if (random.oneIn(60)) driver.network.waitedMs += 600;
-    if (random.oneIn(200)) driver.server.dropConnections();
+    if (random.oneIn(120)) driver.server.dropConnections();
     if (!random.oneIn(nextCall.startsWith("SQLFetch") ? 15 : 150)) return;
     for (const session of driver.server.sessions) session.sentBytes = driver.server.stallAt - random.below(100);
   }

@@ -78,7 +78,7 @@ function useSql(random: Random, statement: Statement, text: string): void {
 test("a marker outside an INSERT's rows gets its value too", () => {
   const driver = new Driver({ server: plantServer("table") });
   bindRows(driver.connect(keysOf("table")).statement(), [[1n, 2n]]).exec("INSERT INTO t ? VALUES (?)");
-  assert.equal(driver.server.statements, ["INSERT INTO t  1  VALUES ( 2 )"]);
+  assert.equal(driver.server.statements, ["INSERT INTO t 1 VALUES (2)"]);
 });
 
 const REWRITES = {
@@ -103,6 +103,8 @@ for (const [m, model] of MODELS.entries()) {
       const connection = random.pick(connections);
       const statement = connection.statement();
       campaign.attempt(() => useSql(random, statement, text));
+      // The writes that remain of a batch run now, and may fail.
+      statement.call("SQLFreeStmt", odbc.SQL_CLOSE);
       statement.free();
       if (random.oneIn(4)) {
         driver.withBuffers([random.below(200)], (out) =>

@@ -155,11 +155,11 @@ test("the granted data sources, zone, code page and log reach the core", () => {
     encode: (text) => Buffer.from(text, "latin1"),
   };
   const driver = new Driver({ dataSources: { plant: { DATABASE: "pumps" } }, powers: { zone, codePage } });
-  driver.server.on("SELECT 'é'", { columns: { a: "TEXT" }, rows: [["ü"]] });
+  driver.server.on("SELECT 'é' FROM t", { columns: { a: "TEXT" }, rows: [["ü"]] });
   const statement = driver.connect("DSN=plant").statement();
   const [{ zoneId, configuration }] = driver.server.requests;
   assert.equal([zoneId, configuration.db], ["Asia/Shanghai", "pumps"]);
-  statement.ok("SQLExecDirect", Buffer.from("SELECT 'é'\0", "latin1"), odbc.SQL_NTS);
+  statement.ok("SQLExecDirect", Buffer.from("SELECT 'é' FROM t\0", "latin1"), odbc.SQL_NTS);
   const { values } = statement.bind(1, odbc.SQL_C_CHAR);
   statement.fetch();
   assert.equal([...values.bytes.subarray(0, 2)], [0xfc, 0]);

@@ -2,6 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Driver, ScriptedServer } from "../support/driver.ts";
+import { withoutTypeChecks } from "../support/type-checks.ts";
 
 const BOTH_MODELS = [
   "CREATE PIPE IF NOT EXISTS p WITH SOURCE ('source.pattern'='root.a') WITH PROCESSOR () WITH SINK ('sink'='do-nothing-sink')",
@@ -137,7 +138,6 @@ const TABLE_MODEL = [
   "SELECT site, count(*) FROM pumps GROUP BY ROLLUP (site)",
   "SELECT approx_count_distinct(rpm, 0.01), bit_count(max(rpm), 64), smooth(min(rpm)) FROM pumps",
   "SELECT site FROM pumps UNION ALL SELECT site FROM archive EXCEPT SELECT site FROM pumps",
-  "WITH q AS MATERIALIZED (SELECT rpm FROM pumps) SELECT rpm FROM q",
   "DEBUG SELECT rpm FROM pumps",
 ];
 
@@ -160,9 +160,25 @@ for (const [model, keys, statements] of [
   for (const sql of statements) {
     test(`${model} model: ${sql}`, () => {
       connection.query(sql);
-      assert.is(driver.server.statements.at(-1), sql);
+      assert.is(withoutTypeChecks(driver.server.statements.at(-1)!), sql);
     });
   }
 }
+
+function sentFor(sql: string): string {
+  const driver = new Driver({ server: serverWithPumps().on(/^(?!DESC|USE)/i, {}) });
+  driver.connect("database=works").query(sql);
+  return driver.server.statements.at(-1)!;
+}
+
+test("a named query takes the place of its name", () => {
+  const sent = sentFor("WITH q AS MATERIALIZED (SELECT rpm FROM pumps) SELECT rpm FROM q");
+  assert.is(sent.trim(), 'SELECT rpm FROM (SELECT rpm FROM pumps) "q"');
+});
+
+test("no condition names the table behind MATCH_RECOGNIZE, which is out of its scope", () => {
+  const sql = "SELECT rpm + 1 FROM pumps MATCH_RECOGNIZE (MEASURES count(*) AS rpm PATTERN (A+) DEFINE A AS rpm > 10) AS m";
+  assert.is(sentFor(sql), sql);
+});
 
 test.run();

@@ -2,6 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Driver, failureOf, odbc } from "../support/driver.ts";
 import { bindColumn, bindRows, execWith, typed, watchRows } from "../support/parameters.ts";
+import { withoutTypeChecks } from "../support/type-checks.ts";
 
 const NTS = odbc.SQL_NTS;
 const { SQL_PARAM_SUCCESS: OK, SQL_PARAM_ERROR: FAILED, SQL_PARAM_UNUSED: UNUSED, SQL_PARAM_INPUT: INPUT } = odbc;
@@ -20,8 +21,8 @@ function start() {
     if (sql.includes("'bad'")) return { status: { code: 701, message: "no" } };
     return sql.includes("'lost'") ? { drop: true } : sql.startsWith("SELECT") ? { columns: { n: "INT32" }, rows: [[1]] } : {};
   });
-  const sent = () => driver.server.statements.filter((sql) => !sql.startsWith("DESC")).map((sql) => sql.replace(/ +/g, " "));
-  const values = () => sent().map((sql) => /\( (.*) \)$/.exec(sql)[1]);
+  const sent = () => driver.server.statements.filter((sql) => !sql.startsWith("DESC")).map(withoutTypeChecks);
+  const values = () => sent().map((sql) => /\((.*)\)$/.exec(sql)[1]);
   return { driver, statement: driver.connect().statement(), out: driver.buffer(8), sent, values };
 }
 
@@ -44,9 +45,9 @@ test("a marker has the type of its column, and none is counted in a literal or c
     ["INSERT INTO T(\"D\", s, n) VALUES (?, '?', ?), (? /* ? */, 'a', ?) -- ?", [DATE, INT, DATE, INT]],
     [
       "SELECT ? FROM t x WHERE x.n >= ? AND ? <> x.d AND d NOT BETWEEN ? AND ? AND ? LIMIT ?",
-      [TEXT, INT, DATE, DATE, DATE, TEXT, BIG],
+      [TEXT, INT, DATE, DATE, DATE, odbc.SQL_BIT, BIG],
     ],
-    ["SELECT n FROM t WHERE n IN (?, 1, ?) AND length(s) = ? AND ? = n(s) AND (d = ?)", [INT, INT, TEXT, TEXT, DATE]],
+    ["SELECT n FROM t WHERE n IN (?, 1, ?) AND length(s) = ? AND ? = n(s) AND (d = ?)", [INT, INT, INT, TEXT, DATE]],
     ["INSERT INTO missing VALUES (?)", [TEXT]],
   ]) {
     assert.equal(describe(statement, sql.replace("INTO T", "INTO t")), types, sql);
@@ -67,21 +68,26 @@ test("a value fits its column before anything is sent", () => {
       [1n, "", "x", null],
       [null, "", 1, null],
       [1n, "", 1, 5n],
+      [1n, "", 1, typed("0999-12-31", odbc.SQL_C_TYPE_DATE)],
     ].map((row) => failureOf(() => insert(...row)).state),
-    ["22001", "22018", "23000", "07006"],
+    ["22001", "22018", "23000", "07006", "22008"],
   );
-  execWith(statement, "SELECT n FROM t WHERE d = ? AND n = ? AND n > 1-?", midnight, null, -1n);
+  assert.equal(insert(typed("1970-01-01 00:00:00.0021", odbc.SQL_C_TYPE_TIMESTAMP), "", 1n, null).states(), ["01S07"]);
+  execWith(statement, "SELECT n FROM t WHERE d = ? AND n > 1-?", midnight, -1n);
+  execWith(statement, "SELECT n FROM t WHERE n = ?", null);
   assert.equal(sent(), [
-    "INSERT INTO t VALUES ( 1000 , '5' , 7 , '2021-04-21' )",
-    "SELECT n FROM t WHERE d = CAST('2021-04-21' AS DATE) AND n = CAST(NULL AS INT32) AND n > 1- -1",
+    "INSERT INTO t VALUES (1000,'5','7','2021-04-21')",
+    "INSERT INTO t VALUES (2,'',1,NULL)",
+    "SELECT n FROM t WHERE d = CAST('2021-04-21' AS DATE) AND n > 2",
+    "SELECT n FROM t WHERE lower('a') LIKE 'b'",
   ]);
 });
 
 test("a described type that the program only echoes costs the value nothing", () => {
   const { statement, sent } = start();
-  const [first, second] = describe(statement, "SELECT n FROM t WHERE n > ? AND length(s) > ?");
+  const [first, second] = describe(statement, "SELECT n FROM t WHERE n >= ? AND length(s) < ?");
   bindRows(statement, [[typed("1.5", odbc.SQL_C_CHAR, first), typed(2.5, odbc.SQL_C_DOUBLE, second)]]).ok("SQLExecute");
-  assert.equal(sent(), ["SELECT n FROM t WHERE n > 1.5 AND length(s) > 2.5"]);
+  assert.equal(sent(), ["SELECT n FROM t WHERE (n > 1) AND (CAST(length(s) AS INT32) <= 2)"]);
 });
 
 test("text takes the type of the column that it is compared with", () => {
@@ -90,8 +96,8 @@ test("text takes the type of the column that it is compared with", () => {
   select("time BETWEEN ? AND ? AND s = ?", "5", "1970-01-01 00:00:01.5", "007");
   select("n IN (?, ?) AND ? < d AND length(s) = ?", "7", "1.5", "2021-04-21", "1");
   assert.equal(sent(), [
-    "SELECT n FROM t WHERE time BETWEEN 5 AND 1500 AND s = '007'",
-    "SELECT n FROM t WHERE n IN ( 7 , 1.5 ) AND CAST('2021-04-21' AS DATE) < d AND length(s) = '1'",
+    "SELECT n FROM t WHERE (time >= 5) AND (time <= 1500) AND (s = '007')",
+    "SELECT n FROM t WHERE (n IN (7)) AND (d > CAST('2021-04-21' AS DATE)) AND CAST(length(s) AS INT32) = 1",
   ]);
   assert.match(failureOf(() => select("n = ?", "1 OR true")).message, "Parameter 1 (n, INT32): The text is not a number");
   assert.is(sent().length, 2);
@@ -102,7 +108,7 @@ test("a query with markers is described without reading its buffers", () => {
   statement.ok("SQLPrepare", "SELECT n FROM t WHERE d = ? AND s = ?", NTS);
   statement.ok("SQLBindParameter", 1, INPUT, odbc.SQL_C_CHAR, odbc.SQL_VARCHAR, 0, 0, 16, 4, 24);
   assert.is(statement.columns()[0].name, "n");
-  assert.equal(sent(), ["SELECT n FROM t WHERE d = CAST('1970-01-01' AS DATE) AND s = 'a'"]);
+  assert.equal(sent(), ["SELECT n FROM t WHERE d = CAST('1970-01-01' AS DATE) AND s = '1'"]);
 });
 
 test("bad bindings are refused", () => {
@@ -127,8 +133,16 @@ test("bad bindings are refused", () => {
   }
   statement.ok("SQLFreeStmt", odbc.SQL_RESET_PARAMS);
   assert.is(failureOf(() => statement.exec(UPDATE)).state, "07002");
-  assert.is(failureOf(() => bindRows(statement, [["a"], ["b"]]).exec("SELECT ? FROM t")).state, "HYC00");
   assert.equal(sent(), []);
+});
+
+test("an array on a query gives a result for each row", () => {
+  const { statement, sent } = start();
+  bindRows(statement, [["a"], ["b"]]).exec("SELECT n FROM t WHERE s = ?");
+  const readResult = () => [statement.fetchAll(), statement.call("SQLMoreResults")];
+  assert.equal(readResult(), [[[1]], odbc.SQL_SUCCESS]);
+  assert.equal(readResult(), [[[1]], odbc.SQL_NO_DATA]);
+  assert.equal(sent(), ["SELECT n FROM t WHERE s = 'a'", "SELECT n FROM t WHERE s = 'b'"]);
 });
 
 test("an array's rows each get their true status", () => {
@@ -187,7 +201,7 @@ test("values come in pieces at execution, row after row", () => {
   asks(text.buffer.at(1));
   statement.ok("SQLPutData", null, odbc.SQL_NULL_DATA);
   assert.is(statement.call("SQLParamData", out), odbc.SQL_SUCCESS);
-  assert.equal(sent(), ["UPDATE t SET a = f( '中''s' , 7 )", "UPDATE t SET a = f( NULL , 2 )"]);
+  assert.equal(sent(), ["UPDATE t SET a = f('中''s', 7)", "UPDATE t SET a = f(NULL, 2)"]);
 });
 
 test("a cancel or a bad piece ends the wait for data, and nothing is sent", () => {

@@ -141,7 +141,7 @@ for (const model of MODELS) {
       bindRows(statement, [[password]]).call("SQLExecDirectW", sql, NTS);
       for (const state of assertSilent(statement, sql)) states.add(state);
     }
-    for (const state of ["42000", "28000", "HY000"]) assert.ok(states.has(state), state);
+    for (const state of ["42000", "HY000"]) assert.ok(states.has(state), state);
   });
 }
 

@@ -174,25 +174,30 @@ test("prepared statements go on with their bindings, and tables are described an
 });
 
 test("a prepared statement is translated for the release that runs it", () => {
-  const { connection, stop } = connect("", [node({ release: "R26a" }), node(), node()]);
+  const { a, b, connection, stop } = connect("", [node({ release: "R26a" }), node(), node()]);
+  b.on(/^SELECT/, { columns: { n: "INT64" }, rows: [[1n], [2n]] });
   const statement = connection.statement();
   statement.ok("SQLPrepareW", "SELECT count(DISTINCT n) FROM t", odbc.SQL_NTS);
   statement.ok("SQLExecute");
+  assert.match(a.statements.at(-1)!, /^SELECT count\(DISTINCT n\) FROM t/);
   stop("a");
-  assert.match(statement.closeCursor().fails("SQLExecute").message, "2.0.1-beta cannot compute");
+  statement.closeCursor().ok("SQLExecute");
+  assert.equal(statement.fetchAll(), [[2n]]);
+  assert.match(b.statements.at(-1)!, /^SELECT n FROM t .*GROUP BY 1/);
 });
 
 test("a statement whose reply is cut at any offset is sent once", () => {
-  const write = "INSERT INTO t VALUES (1, 10)";
+  const [earlierWrite, write] = ["INSERT INTO t VALUES (0, 0)", "INSERT INTO t VALUES (1, 10)"];
   for (let offset = 1, hasFailed = true; hasFailed; offset++) {
     const { a, b, c, connection } = connect();
+    connection.query(earlierWrite);
     a.cutAt = a.sessions[0].sentBytes + offset;
     const statement = connection.statement();
     hasFailed = statement.call("SQLExecDirectW", write, odbc.SQL_NTS) === odbc.SQL_ERROR;
     assert.equal(statement.states(), hasFailed ? ["08S01"] : []);
     assert.ok(hasFailed || offset > 20);
     connection.query(SELECT);
-    assert.equal([a.statements, b.statements, c.statements], [[write], [SELECT], []]);
+    assert.equal([a.statements, b.statements, c.statements], [['DESC "t"', earlierWrite, write], [SELECT], []]);
   }
 });
 

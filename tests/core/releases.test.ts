@@ -141,7 +141,7 @@ for (const release of ["R26a", "R26b"] as const) {
   test(`${release}: an INSERT ... SELECT that vanishes halfway fails`, () => {
     const { server, connection } = connect({ release }, "batchsize=1");
     server.on(COPY, { ...copying, atFetch: { number: 2, vanish: true } });
-    assert.is(failureOf(() => connection.exec(COPY)).state, "HY000");
+    assert.is(failureOf(() => connection.exec(COPY)).state, release === "R26b" ? "HY008" : "HY000");
   });
 }
 

@@ -48,11 +48,11 @@ test("a prepared statement's rows are checked as SQL again when they are older, 
       [time, "a"],
       [time + 1n, "b"],
     ]).ok("SQLExecute");
-    return driver.server.statements.length - before;
+    return driver.server.statements.slice(before).map((sql) => sql.split(" ")[0]);
   };
-  assert.equal([10n, 20n, 5n, 5n].map(checksOf), [1, 0, 1, 0]);
+  assert.equal([10n, 20n, 5n, 5n].map(checksOf), [["DESC", "INSERT"], [], ["INSERT"], []]);
   driver.network.waitedMs += 250;
-  assert.is(checksOf(30n), 1);
+  assert.equal(checksOf(30n), ["DESC", "INSERT"]);
 });
 
 test("a tablet that may have arrived is not sent again, and its rows are in doubt", () => {

@@ -102,7 +102,7 @@ export class Binder extends ExpressionBinder {
     }
     const parts = query.partsOf(ClauseKind.From);
     block.from = query.clause(operands.length > 0 ? ClauseKind.Body : ClauseKind.From);
-    if (query.sidedJoinAt >= 0) this.require(TableModel.sidedJoins, parts[0]);
+    if (query.sidedJoinAt >= 0) this.require(TableModel.sidedJoins, parts.length > 0 ? parts[0] : query);
     for (let i = 0; i < parts.length; i++) {
       if (parts[i].kind == Kind.Opaque) block.relations.push(new Relation(null, this.sql.isTableModel));
       else if (parts[i].kind == Kind.Relation) block.relations.push(this.relationOf(parts[i], block));

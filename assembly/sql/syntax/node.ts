@@ -135,6 +135,8 @@ export class Node {
   ) {
     this.kindCode = <u8>kind;
     this.opCode = <u8>op;
+    // A name in text that is never bound must not pass for the first field.
+    if (kind == Kind.Column) this.bits = -1;
     this.measure();
   }
 

@@ -340,6 +340,8 @@ export class Parser extends ExpressionParser {
     } else return this.parseUnknownRelation([], start);
     const hasAs = scanner.takeWord("AS");
     if (scanner.isName && (hasAs || !(isStructural(scanner) || scanner.isAny(NEVER_ALIASES)))) this.parseAlias(relation);
+    // The rows that come out of it do not have the table's columns.
+    if (scanner.is("MATCH_RECOGNIZE") && relation.args[0].kind == Kind.Table) relation.args[0].op = TableSpelling.Pattern;
     return this.close(relation, start);
   }
 
