@@ -59,10 +59,14 @@ export class TableModelGetsRight {
   static readonly computedFilters: Trait = new Trait(2, 0, 10);
   /** Otherwise a partition that a filter empties adds a group of NULLs. */
   static readonly emptyGroups: Trait = new Trait(2, 0, 8);
+  /** Otherwise a group splits where a join gives more than 1,024 rows at once. */
+  static readonly joinedGroups: Trait = new Trait(2, 0, 8);
   /** Otherwise one table's time filter applies to every table of the statement. */
   static readonly separateTimeFilters: Trait = new Trait(2, 0, 10);
   /** Otherwise rows with a NULL tag or attribute break a descending order. */
   static readonly nullTagOrder: Trait = new Trait(2, 0, 10);
+  /** Otherwise the least, greatest, first or last value of a TIMESTAMP field is that of the time. */
+  static readonly momentAggregates: Trait = new Trait(2, 0, 10);
   /** Otherwise a list of times loses rows. */
   static readonly timeLists: Trait = notYet();
   /** Otherwise equalities that OR joins become an IN, which ignores all but constants. */

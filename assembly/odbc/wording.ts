@@ -12,7 +12,7 @@ const QUOTE_CLOSING = ". executeStatement failed. ";
 const JAVA_SIGNS: StaticArray<string> = ["java.", "org.apache.", "Cannot invoke", "Exception"];
 // prettier-ignore
 const REFUSAL_SIGNS: StaticArray<string> = [
-  "Unsupported", "unsupported", "not supported", "not support", "must ", "Unknown type", "should be", "From clause", "Unknown function",
+  "Unsupported", "unsupported", "not supported", "not support", "only support", "must ", "Unknown type", "should be", "From clause", "Unknown function",
 ];
 
 function mentionsAny(message: string, signs: StaticArray<string>): bool {
@@ -63,9 +63,9 @@ export function rewordFailure(failure: Failure, sql: SqlText, plan: Plan, mark: 
       message = `${suspicion.message}. The server says: ${message}`;
     } else if (isVague && mentionsAny(message, REFUSAL_SIGNS)) {
       part.sqlState = SYNTAX_OR_ACCESS;
-    } else if (isVague && mentionsAny(message, JAVA_SIGNS)) {
+    } else if (isVague && (message.trim() == "" || mentionsAny(message, JAVA_SIGNS))) {
       part.sqlState = GENERAL_ERROR;
-      message = `IoTDB ${version} failed on this statement through a fault of its own; simpler SQL or a later release may work. It says: ${message}`;
+      message = `IoTDB ${version} failed on this statement through a fault of its own; simpler SQL or a later release may work. It says: ${message.trim() == "" ? "nothing" : message}`;
     }
     part.message = hidePasswords(sql, message);
   }

@@ -316,6 +316,7 @@ export abstract class ExpressionBinder extends Operations {
     if (isTotal) operand = this.asNumber(operand);
     else if (operand.isNull) operand = this.meet(operand, operand.type == DataType.Unknown ? DataType.Int32 : operand.type);
     if (aggregation == Aggregation.Count) this.noteSafeUse(operand);
+    if (this.block !== null) this.block!.isGrouped = true;
     node.kind = Kind.Aggregate;
     node.op = aggregation;
     node.replace(0, operand);

@@ -3,7 +3,7 @@ import { TableModelGetsRight } from "../../iotdb/releases";
 import { Binder } from "../meaning/binder";
 import { Block } from "../meaning/scope";
 import { isComputable } from "../plan/stages";
-import { Flag, Kind, Node } from "../syntax/node";
+import { ClauseKind, Flag, Kind, Node } from "../syntax/node";
 import { Scalar } from "../values/scalars";
 import { templateOf } from "./templates";
 
@@ -36,7 +36,7 @@ export class TableAbilities {
       if (obstacle !== null) return obstacle;
     }
     const nodes = block.results.concat(block.groupKeys);
-    let isBeyondRules = block.isGrouped && this.mayAddEmptyRow(block);
+    let isBeyondRules = (block.isGrouped && this.mayAddEmptyRow(block)) || this.maySplitGroups(block);
     for (let i = 0; i < block.sortKeys.length && block.isDistinct; i++)
       if (this.misplacesNulls(block.sortKeys[i])) isBeyondRules = true;
     if (isBeyondRules && nodes.every((node: Node): bool => isComputable(node))) return block.query;
@@ -65,6 +65,13 @@ export class TableAbilities {
     const isOfDevice = field !== null && field.column !== null && field.type == DataType.String;
     const isPlain = !key.has(Flag.Descending) && !key.has(Flag.NullsFirst);
     return isOfDevice && !isPlain && !this.binder.context.knows(TableModelGetsRight.nullTagOrder);
+  }
+
+  private maySplitGroups(block: Block): bool {
+    if ((!block.isDistinct && block.groupKeys.length == 0) || this.binder.context.knows(TableModelGetsRight.joinedGroups))
+      return false;
+    while (block.source !== null && !block.source!.isGrouped) block = block.source!;
+    return block.relations.length > 1 && block.from!.op == ClauseKind.From;
   }
 
   private mayAddEmptyRow(block: Block): bool {

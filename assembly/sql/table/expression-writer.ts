@@ -1,4 +1,3 @@
-import { Ascii } from "../../convert/ascii";
 import { isFloatingType } from "../../convert/to-number";
 import { DataType, dataTypeName, isTextType } from "../../iotdb/data-type";
 import { TableModelGetsRight } from "../../iotdb/releases";
@@ -10,19 +9,11 @@ import { appendInteger } from "../write/literal";
 import { COMPARISON_SIGNS, Writer } from "../write/writer";
 import { hasUntypedPart } from "./abilities";
 import { clearedOperandOf } from "./shared-operands";
+import { SEAL_OPENING, Seals, isAmong, isDivision, mayDivideByZero } from "./stale-operands";
 import { templateOf } from "./templates";
 
 /** Of all conditions that are never met, only this one survives the optimiser on a table without tags. */
 export const NEVER = "lower('a') LIKE 'b'";
-
-function isDivision(node: Node): bool {
-  return node.kind == Kind.Arithmetic && (node.op == Ascii.Slash || node.op == Ascii.Percent);
-}
-
-function mayDivideByZero(node: Node): bool {
-  if (isDivision(node) && (!node.args[1].isConstant || node.args[1].bits == 0)) return true;
-  return node.kind != Kind.Query && node.args.some((part: Node): bool => mayDivideByZero(part));
-}
 
 /** The table model's expressions. Each rule is named for what it writes, and its comment is the fault that it avoids. */
 export abstract class TableExpressionWriter extends Writer {
@@ -35,8 +26,13 @@ export abstract class TableExpressionWriter extends Writer {
   /** Off in a statement whose meaning is the server's. */
   appliesRules: bool = true;
 
+  /** What needs a CASE of its own, in the query that is being written. */
+  protected sealed: Node[] = [];
+  protected seals: Seals | null = null;
+  private inSeal: Node | null = null;
+
   protected writeInDialect(node: Node): bool {
-    if (this.appliesRules && this.shieldedOperand(node)) return true;
+    if (this.appliesRules && (this.seal(node) || this.shieldedOperand(node))) return true;
     // prettier-ignore
     switch (node.kind) {
       case Kind.Constant: return this.specialConstant(node);
@@ -48,7 +44,7 @@ export abstract class TableExpressionWriter extends Writer {
       case Kind.In: return this.appliesRules && this.timeList(node);
       case Kind.Arithmetic: return this.appliesRules && this.checkedDivision(node);
       case Kind.Or: return this.appliesRules && this.guardedDisjunction(node);
-      case Kind.Aggregate: return this.groupedMaximum(node);
+      case Kind.Aggregate: return this.groupedMaximum(node) || (node.op >= Aggregation.Minimum && this.momentAggregate(node, node.op == Aggregation.Minimum ? "min" : "max"));
       default: return false;
     }
   }
@@ -93,9 +89,23 @@ export abstract class TableExpressionWriter extends Writer {
     const isNarrower =
       type == DataType.Float ? isFinite(node.real) : type == DataType.Int64 && node.bits == <i64>(<i32>node.bits);
     if (!node.isConstant || node.isNull || !(isNarrower || type == DataType.Timestamp)) return this.write(node);
-    this.put("CAST(sign(1) * ");
+    const isSealed = this.seals !== null && this.seals!.hasAny;
+    this.put(`${isSealed ? SEAL_OPENING : ""}CAST(sign(1) * `);
     this.writeOperand(node);
-    this.put(` AS ${dataTypeName(type)})`);
+    this.put(` AS ${dataTypeName(type)})${isSealed ? " END" : ""}`);
+  }
+
+  private seal(node: Node): bool {
+    const outer = this.inSeal;
+    if (node === outer || node.args.length == 0 || node.kind == Kind.Reference || !isAmong(node, this.sealed)) return false;
+    this.inSeal = node;
+    this.separate();
+    this.put(SEAL_OPENING);
+    this.write(node);
+    this.put(" END");
+    this.separateFrom(node.end);
+    this.inSeal = outer;
+    return true;
   }
 
   private specialConstant(node: Node): bool {
@@ -139,6 +149,8 @@ export abstract class TableExpressionWriter extends Writer {
 
   private call(node: Node): bool {
     const scalar = node.op;
+    if (scalar == Scalar.ServersOwn && (node.name == "FIRST" || node.name == "LAST"))
+      return this.momentAggregate(node, node.name);
     if (scalar == Scalar.ServersOwn || (node.has(Flag.AsWritten) && scalar != Scalar.Join && hasUntypedPart(node))) return false;
     if (scalar == Scalar.Coalesce) this.coalescence(node);
     else if (scalar == Scalar.Concat) this.concatenation(node);
@@ -205,8 +217,18 @@ export abstract class TableExpressionWriter extends Writer {
     return this.isInFilter && this.binder.isTimeColumn(node.args[0]) && node.args[1].isConstant;
   }
 
+  /** The optimiser carries a filter across an equality, and so could make one on the time. */
+  private mayInferTimeFilter(node: Node): bool {
+    if (node.op != Comparison.Equal || node.args[1].isConstant || !this.hidesTimeFilters || !this.conjuncts.includes(node))
+      return false;
+    return (
+      node.args[0].type == node.args[1].type && this.binder.isTimeColumn(node.args[0]) != this.binder.isTimeColumn(node.args[1])
+    );
+  }
+
   /** Below the top of a filter, equal times are gathered into a list, which loses rows. */
   private timeComparison(node: Node): bool {
+    if (this.mayInferTimeFilter(node)) return this.template("CAST($1 AS INT64) = CAST($2 AS INT64)", node);
     if (!this.isTimeFilter(node)) return false;
     if (this.hidesTimeFilters) return this.exactComparison(node) || this.template(`$1 + 0${COMPARISON_SIGNS[node.op]}$2`, node);
     const isAtTop = this.conjuncts.includes(node);
@@ -328,15 +350,20 @@ export abstract class TableExpressionWriter extends Writer {
     );
   }
 
-  /** A computed -0.0 is taken to be less than 0. */
+  /** Outside the scan, -0.0 is taken to be less than 0. */
   private unsignedZero(node: Node): bool {
     const left = node.args[0];
     const right = node.args[1];
     if (right.isConstant && (!isFloatingType(right.type) || right.real != 0)) return false;
-    const isLeftComputed = isFloatingType(left.type) && !left.isColumn;
-    const isRightComputed = isFloatingType(right.type) && !right.isColumn && !right.isConstant;
+    const isLeftComputed = isFloatingType(left.type) && !this.isScanned(left);
+    const isRightComputed = isFloatingType(right.type) && !this.isScanned(right) && !right.isConstant;
     if (!isLeftComputed && !isRightComputed) return false;
     return this.template(`$1${isLeftComputed ? " + 0" : ""}${COMPARISON_SIGNS[node.op]}$2${isRightComputed ? " + 0" : ""}`, node);
+  }
+
+  private isScanned(node: Node): bool {
+    const field = this.binder.fieldOf(node);
+    return node.isColumn && this.isInFilter && this.inSeal === null && (field === null || field.column !== null);
   }
 
   /** A real that is divided by zero gives Infinity or NaN, and only an integer gives the error. */
@@ -356,6 +383,13 @@ export abstract class TableExpressionWriter extends Writer {
     this.writeParts(node, 0, " OR ");
     this.put(" END");
     return true;
+  }
+
+  /** An aggregate of a TIMESTAMP field is taken of the time instead. */
+  private momentAggregate(node: Node, name: string): bool {
+    if (node.args.length != 1 || node.args[0].type != DataType.Timestamp || this.binder.isTimeColumn(node.args[0])) return false;
+    if (this.binder.context.knows(TableModelGetsRight.momentAggregates)) return false;
+    return this.template(`CAST(${name}(CAST($1 AS INT64)) AS TIMESTAMP)`, node);
   }
 
   /** A group's greatest real is NULL unless it is above 0. */

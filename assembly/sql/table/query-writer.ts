@@ -4,6 +4,7 @@ import { Block, Field } from "../meaning/scope";
 import { ClauseKind, Flag, Kind, Node, Query } from "../syntax/node";
 import { TableAbilities } from "./abilities";
 import { NEVER, TableExpressionWriter } from "./expression-writer";
+import { Seals, computedFilters } from "./stale-operands";
 
 /** The table model's queries: the user's clauses, with what the rules add between them. */
 export class TableWriter extends TableExpressionWriter {
@@ -31,10 +32,12 @@ export class TableWriter extends TableExpressionWriter {
     const isInFilter = this.isInFilter;
     const conjuncts = this.conjuncts;
     const appliesRules = this.appliesRules;
+    const sealed = this.sealed;
     const skipsItsRow = block.limit == 0 && query !== this.shown;
     this.block = block;
     this.isInFilter = false;
     this.appliesRules = true;
+    this.sealed = this.findSeals().of(block);
     if (skipsItsRow) this.put("SELECT * FROM (");
     this.writeClauses(block);
     if (skipsItsRow) this.put(") OFFSET 1");
@@ -42,6 +45,12 @@ export class TableWriter extends TableExpressionWriter {
     this.isInFilter = isInFilter;
     this.conjuncts = conjuncts;
     this.appliesRules = appliesRules;
+    this.sealed = sealed;
+  }
+
+  private findSeals(): Seals {
+    if (this.seals === null) this.seals = new Seals(this.binder.blocks);
+    return this.seals!;
   }
 
   private writeClauses(block: Block): void {
@@ -59,6 +68,7 @@ export class TableWriter extends TableExpressionWriter {
       this.writeClause(block, clause);
       if (clause.op == ClauseKind.From && query.clause(ClauseKind.Where) === null) this.writeFilters(block, [], " WHERE ");
       if (clause === last && groupsInstead) this.distinctGroups(block);
+      if (clause === last && hasLostItsAggregates(block)) this.put(" HAVING count(*) >= 0");
       if (clause.op == ClauseKind.GroupBy && block.having === null && this.abilities.mayAddEmptyGroup(block))
         this.put(" HAVING count(*) > 0");
       this.separateFrom(position);
@@ -239,6 +249,9 @@ export class TableWriter extends TableExpressionWriter {
   /** The query for the rows that the driver finishes: the block's relations, with the columns and filters that the server takes. */
   writeScan(block: Block, columns: Node[], filters: Node[], hasStar: bool, isDistinct: bool): void {
     this.block = block;
+    this.sealed = this.findSeals()
+      .among(columns)
+      .concat(this.seals!.among(computedFilters(filters)));
     this.put("SELECT ");
     if (hasStar || columns.length == 0) this.put(hasStar ? "*" : "1");
     for (let i = 0; i < columns.length; i++) {
@@ -254,6 +267,12 @@ export class TableWriter extends TableExpressionWriter {
     for (let i = 0; i < columns.length; i++) this.put(`${i == 0 ? " GROUP BY " : ", "}${i + 1}`);
     this.put(" HAVING count(*) > 0");
   }
+}
+
+/** All were in parts that a constant made needless, and the query must still give one row. */
+function hasLostItsAggregates(block: Block): bool {
+  if (!block.isGrouped || block.groupKeys.length > 0 || block.having !== null) return false;
+  return !block.results.some((node: Node): bool => node.contains(Kind.Aggregate));
 }
 
 /** The server finds a key among the items of a DISTINCT, or among items of one name, only by its position. Else 0. */

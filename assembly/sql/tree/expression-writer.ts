@@ -5,6 +5,7 @@ import { Relation } from "../meaning/scope";
 import { Flag, Kind, Node } from "../syntax/node";
 import { plainTemplateOf } from "../table/templates";
 import { Aggregation, Scalar } from "../values/scalars";
+import { isIntegerType } from "../values/types";
 import { Writer } from "../write/writer";
 
 /** The server sees at once that no file can hold such a row. */
@@ -42,6 +43,7 @@ export abstract class TreeExpressionWriter extends Writer {
       case Kind.Table: return this.device !== null && this.path(node);
       // The server's NOT binds tighter than its comparisons.
       case Kind.Not: return this.device !== null && this.template("NOT $1", node);
+      case Kind.In: return this.timeList(node);
       case Kind.Cast: return !node.has(Flag.AsWritten) && this.cast(node);
       case Kind.Call: return node.has(Flag.AsWritten) ? this.device !== null && this.aggregate(node) : this.call(node);
       default: return false;
@@ -93,6 +95,19 @@ export abstract class TreeExpressionWriter extends Writer {
     if (field === null ? node.qualifier == "" : !isQuoted && node.has(Flag.AsWritten) && field.name == node.name) return false;
     this.putName(field === null ? node.name : field.name);
     return true;
+  }
+
+  /** The server takes a list of times to be in order, and loses rows if it is not. */
+  private timeList(node: Node): bool {
+    const times = node.args.slice(1);
+    if (
+      !this.isTime(node.args[0]) ||
+      !times.every((time: Node): bool => time.isConstant && (isIntegerType(time.type) || time.type == DataType.Timestamp))
+    )
+      return false;
+    times.sort((a: Node, b: Node): i32 => i32(a.bits > b.bits) - i32(a.bits < b.bits));
+    const list = times.map<string>((time: Node): string => time.bits.toString()).join(", ");
+    return this.template(`$1${node.has(Flag.Negated) ? " NOT" : ""} IN (${list})`, node);
   }
 
   /** The server's count(*) counts the values of each measurement, and its count_time(*) counts rows. */

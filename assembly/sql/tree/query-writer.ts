@@ -76,7 +76,7 @@ export class TreeWriter extends TreeExpressionWriter {
     for (let i = 0; i < filters.length; i++) {
       this.put(i == 0 ? opening : " AND ");
       if (filters[i].isConstant && filters[i].bits == 0) this.put(NO_TIME);
-      else if (filters.length == 1) this.write(filters[i]);
+      else if (filters.length == 1 && filters[i].kind != Kind.Or) this.write(filters[i]);
       else this.writeOperand(filters[i]);
     }
     this.isInFilter = false;

@@ -19,6 +19,8 @@ export function dateScalars(zone: calendar.Zone): Scalar[] {
   const instant = (at: Moment) => (typeof at === "string" ? zone.instant(wallOf(at)) : at);
   const add = (unit: string, count: number, at: Moment): Moment => {
     if (unit in ELAPSED_MS) return instant(at) + count * ELAPSED_MS[unit];
+    // The wall clock alone cannot tell which of two equal hours a moment was in.
+    if (count === 0) return at;
     const moved = addToWall(unit, count, wall(at));
     return typeof at === "string" ? dateText(moved) : zone.instant(moved);
   };

@@ -62,7 +62,7 @@ export function judge(reference: Reference, model: Model, query: Select, expecte
       STAND_INS.every((value) =>
         matches(
           query,
-          reference.answer(query, { isSparse }, () => value),
+          reference.answer(query, { isSparse }, (fault) => fault.wider ?? value),
           answer.rows,
         ),
       )
