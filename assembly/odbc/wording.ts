@@ -4,6 +4,7 @@ import { Cause, Failure } from "../iotdb/failure";
 import { mayBeServersFault } from "../iotdb/status";
 import { Plan } from "../sql/plan/plan";
 import { hidePasswords } from "../sql/syntax/passwords";
+import { readStatement } from "../sql/syntax/script";
 import { SqlText } from "../sql/syntax/sql-text";
 import { GENERAL_ERROR, SYNTAX_OR_ACCESS } from "./states";
 
@@ -67,6 +68,8 @@ export function rewordFailure(failure: Failure, sql: SqlText, plan: Plan, mark: 
       part.sqlState = GENERAL_ERROR;
       message = `IoTDB ${version} failed on this statement through a fault of its own; simpler SQL or a later release may work. It says: ${message.trim() == "" ? "nothing" : message}`;
     }
+    // Only what was sent has a password that came as a parameter.
+    if (sql.markerCount > 0) message = hidePasswords(readStatement(plan.text!, sql.isTableModel), message);
     part.message = hidePasswords(sql, message);
   }
 }
