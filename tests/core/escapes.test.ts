@@ -101,7 +101,7 @@ test("a bad escape is never sent", () => {
   checkRefused(TREE, [["SELECT a FROM {oj t LEFT JOIN u ON a = b}", "42000", /join needs the table model/]]);
 });
 
-test("escapes nest 64 deep, and those that repeat an argument end at the limit of a statement", () => {
+test("escapes nest 64 deep, and those that repeat an argument end at a limit too", () => {
   for (const keys of [TABLE, TREE]) {
     assert.is(nativeSql(open(keys).connection, nested("ABS", 64)).split("abs(").length, 65);
     checkRefused(
@@ -109,7 +109,7 @@ test("escapes nest 64 deep, and those that repeat an argument end at the limit o
       [65, 100_000].map((depth) => [nested("ABS", depth), "42000", /limit of 64/]),
     );
   }
-  checkRefused(TABLE, [[nested("RIGHT", 60, ", 1"), "42000", /limit of 64 MiB/]]);
+  checkRefused(TABLE, [[nested("RIGHT", 60, ", 1"), "42000", /more parts than the limit of \d/]]);
 });
 
 test("a tree-model derived table on a path goes to the server, and the query round it is finished on its rows", () => {

@@ -8,7 +8,7 @@ import { Binder } from "../meaning/binder";
 import { SchemaColumn, isTimeName } from "../meaning/schema";
 import { Plan } from "../plan/plan";
 import { Stop } from "../syntax/expression-parser";
-import { Flag, Kind } from "../syntax/node";
+import { Flag, Kind, Query } from "../syntax/node";
 import { Parser } from "../syntax/parser";
 import { nodeName } from "../syntax/path";
 import { Scanner, TokenKind } from "../syntax/scanner";
@@ -68,6 +68,8 @@ export class InsertPlanner extends Splicer {
     const layout = this.sql.insert!;
     if (!this.target.load(this.binder.context)) return;
     this.tableName = this.binder.context.serverNameOf(this.target.table);
+    // A word among the values is looked up, and no column is in reach there.
+    this.binder.enterTables(new Query(), []);
     this.writeTarget();
     // Some releases give a row the present time only if it is the only row.
     const addsTime = this.sql.isTableModel && layout.rowCount > 1 && layout.columns.length > 0 && this.target.lacksTime;

@@ -10,6 +10,18 @@ import { Block, NO_LIMIT, Output, Relation, nameOfLabel } from "./scope";
 
 /** Each star repeats the columns below it, so nested ones multiply. */
 const MAX_FIELDS = 200_000;
+/** A derived table is a query in a relation in a clause. */
+const MAX_NAMED_QUERY_HEIGHT = 3 * MAX_NESTING;
+
+/** Counts in the named queries that have taken the place of their names. */
+function remeasure(query: Query): void {
+  for (let i = 0; i < query.args.length; i++) {
+    const clause = query.args[i];
+    for (let j = 0; j < clause.args.length; j++) clause.args[j].measure();
+    clause.measure();
+  }
+  query.measure();
+}
 
 /** Gives a query its relations, and binds its clauses in their scope. A Query's `bits` becomes the number of its Block. */
 export class Binder extends ExpressionBinder {
@@ -51,6 +63,7 @@ export class Binder extends ExpressionBinder {
     if (++this.depth > MAX_NESTING) this.fail(query, "42000", `The statement nests deeper than the limit of ${MAX_NESTING}`);
     if (this.fault === null) this.bindSources(block);
     if (this.fault === null) this.bindClauses(block);
+    remeasure(query);
     this.depth--;
     this.block = block.parent;
     this.aliases = aliases;
@@ -118,6 +131,8 @@ export class Binder extends ExpressionBinder {
       return this.derivedRelation(node, this.bindQuery(<Query>source, block.outer), node.args.slice(1), true);
     const definition = this.definitionOf(source, block);
     if (definition === null) return this.tableRelation(node);
+    if (<i32>definition.args[0].height > MAX_NAMED_QUERY_HEIGHT)
+      this.fail(node, "42000", `With its named queries in place, the statement nests deeper than the limit of ${MAX_NESTING}`);
     // The query takes the place of its name, since not every release has WITH.
     if (node.name == "") node.name = source.name;
     node.with(Flag.AsWritten, false).args = [definition.args[0]].concat((node.args.length > 1 ? node : definition).args.slice(1));
@@ -232,7 +247,7 @@ export class Binder extends ExpressionBinder {
         clause.replace(0, (block.having = this.simplifyFilter(this.asTruth(this.bind(part)), false)));
       else if (kind == ClauseKind.OrderBy) this.bindSortKey(block, part);
       else if (part.kind == Kind.Clause) part.replace(0, this.simplifyFilter(this.asTruth(this.bind(part.args[0])), false));
-      else if (part.kind != Kind.Relation) clause.replace(i, this.bindLoosely(part));
+      else if (part.kind != Kind.Relation || kind != ClauseKind.From) clause.replace(i, this.bindLoosely(part));
     }
   }
 

@@ -198,14 +198,7 @@ export abstract class ExpressionBinder extends Operations {
   /** The select item that a bare name stands for. */
   protected aliasOf(node: Node): Node | null {
     if (node.qualifier != "" || this.aliases == Aliases.Hidden) return null;
-    const outputs = this.block!.outputs;
-    const folded = node.name.toLowerCase();
-    let found: Node | null = null;
-    for (let i = 0; i < outputs.length; i++) {
-      if (outputs[i].name == node.name) return outputs[i].value;
-      if (found === null && outputs[i].name.toLowerCase() == folded) found = outputs[i].value;
-    }
-    return found;
+    return this.block!.valueNamed(node.name);
   }
 
   private resolve(node: Node, mustExist: bool): Node {

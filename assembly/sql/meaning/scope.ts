@@ -45,6 +45,8 @@ export class Relation {
   /** What may qualify its columns, in lower case. */
   readonly names: string[] = [];
   private readonly byName: Map<string, Field | null> = new Map<string, Field | null>();
+  /** In the tree model; null where several columns share the name in lower case. */
+  private readonly byFoldedName: Map<string, Field | null> = new Map<string, Field | null>();
 
   constructor(
     /** The Relation node; null for text that the parser does not know. */
@@ -55,8 +57,10 @@ export class Relation {
   add(field: Field): void {
     this.fields.push(field);
     this.index(this.isTableModel ? field.name.toLowerCase() : field.name, field);
-    if (this.isTableModel || field.label == field.name) return;
-    this.index(field.label, field);
+    if (this.isTableModel) return;
+    const folded = field.name.toLowerCase();
+    this.byFoldedName.set(folded, this.byFoldedName.has(folded) ? null : field);
+    if (field.label != field.name) this.index(field.label, field);
   }
 
   isCalled(qualifier: string): bool {
@@ -78,13 +82,7 @@ export class Relation {
     const column: SchemaColumn | null = schema === null ? null : schema.find(name);
     if (column !== null) return this.find(column.name);
     const folded = isTimeName(name) ? "time" : name.toLowerCase();
-    let found: Field | null = null;
-    for (let i = 0; i < this.fields.length; i++) {
-      if (this.fields[i].name.toLowerCase() != folded) continue;
-      if (found !== null) return null;
-      found = this.fields[i];
-    }
-    return found;
+    return this.byFoldedName.has(folded) ? this.byFoldedName.get(folded) : null;
   }
 
   private index(key: string, field: Field): void {
@@ -140,6 +138,10 @@ export class Block {
   offset: i64 = 0;
   /** The queries that its WITH names. */
   definitions: Node[] = [];
+  /** The first output of each name, and of each name in lower case. */
+  private places: Map<string, i32> | null = null;
+  private foldedPlaces: Map<string, i32> | null = null;
+  private placedCount: i32 = 0;
 
   constructor(
     readonly query: Query,
@@ -152,6 +154,24 @@ export class Block {
   /** The derived table that is all of its FROM. */
   get source(): Block | null {
     return this.relations.length == 1 ? this.relations[0].derived : null;
+  }
+
+  /** That of the first output with this name; case is forgiven if none has it exactly. */
+  valueNamed(name: string): Node | null {
+    if (this.places === null) {
+      this.places = new Map<string, i32>();
+      this.foldedPlaces = new Map<string, i32>();
+    }
+    const places = this.places!;
+    const foldedPlaces = this.foldedPlaces!;
+    for (; this.placedCount < this.outputs.length; this.placedCount++) {
+      const exact = this.outputs[this.placedCount].name;
+      if (!places.has(exact)) places.set(exact, this.placedCount);
+      if (!foldedPlaces.has(exact.toLowerCase())) foldedPlaces.set(exact.toLowerCase(), this.placedCount);
+    }
+    if (places.has(name)) return this.outputs[places.get(name)].value;
+    const folded = name.toLowerCase();
+    return foldedPlaces.has(folded) ? this.outputs[foldedPlaces.get(folded)].value : null;
   }
 
   /** Its select list, its HAVING and its sort keys. */

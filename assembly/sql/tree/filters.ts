@@ -35,7 +35,7 @@ export class DeviceFilters {
         if ((i > 0 && this.subjectOf(args[i]) != subject) || !mayBeJoined(args[i])) return Subject.None;
       return subject;
     }
-    const column = kind == Kind.Column ? node : args[0];
+    const column = args.length == 0 ? node : args[0];
     if (!column.isColumn) return Subject.None;
     if (!this.binder.isTimeColumn(column))
       return !this.binder.context.finishesAll && isRightForValues(node, column.type) ? Subject.Values : Subject.None;

@@ -15,6 +15,8 @@ import { Splicer } from "./splicer";
 
 /** By Comparison. */
 export const COMPARISON_SIGNS: StaticArray<string> = ["", " < ", " = ", " <= ", " > ", " <> ", " >= "];
+/** An operand or a named query that is written twice at each level of nesting would fill the memory. */
+const MAX_WRITTEN_PARTS = 1 << 21;
 const DATE_TEXT = memory.data(32);
 
 const clock = new DateTime();
@@ -32,6 +34,8 @@ function needsParentheses(node: Node): bool {
 
 /** Writes typed nodes as SQL: the user's own text wherever that will do. What the dialects share is here. */
 export abstract class Writer extends Splicer {
+  private writtenParts: i32 = 0;
+
   constructor(protected readonly binder: Binder) {
     super(binder.sql);
   }
@@ -45,6 +49,8 @@ export abstract class Writer extends Splicer {
   }
 
   write(node: Node): void {
+    if (++this.writtenParts == MAX_WRITTEN_PARTS + 1)
+      this.refuse(node, `Spelt out, the statement has more parts than the limit of ${MAX_WRITTEN_PARTS}`);
     if (this.hasFailed) return;
     if (node.kind == Kind.Query) this.writeQuery(<Query>node);
     else if (this.writeInDialect(node)) return;

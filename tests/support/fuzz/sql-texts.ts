@@ -1,8 +1,8 @@
 /** SQL as tools write it, and then damaged a token at a time. */
-import type { Random } from "./random.ts";
+import { type Grammar, textMaker } from "./grammar.ts";
 
 // prettier-ignore
-const GRAMMAR: Record<string, string[]> = {
+const GRAMMAR: Grammar = {
   statement: ["<query>", "<query>", "<query>", "<query> ;", "EXPLAIN <query>", "( <query> )", "<insert>", "DELETE FROM <table> <where>",
     "SELECT <items> INTO root.b.c ( a ) FROM <table>", "UPDATE <table> SET <column> = <value> <where>", "CREATE USER ann <value>"],
   insert: ["INSERT INTO <table> ( time , <column> ) VALUES ( <value> , <value> )", "INSERT INTO <table> VALUES ( ? , ? ) , ( <value> )",
@@ -19,7 +19,7 @@ const GRAMMAR: Record<string, string[]> = {
   test: ["1 = 0", "1 <> 1", "( 0 = 0 )", "<value> < <column>", "<column> >= <expression>", "NOT <column> IS NULL", "<test> AND <test>",
     "( <test> OR <test> )", "<column> IN ( <value> , <value> )", "time BETWEEN <value> AND <value>", "c_text LIKE <value> {escape '\\' }"],
   expression: ["<value>", "<value>", "<column>", "<expression> + <expression>", "CASE WHEN <test> THEN <value> ELSE <value> END", "<call>", "<call>"],
-  call: ["{fn <unary> ( <expression> ) }", "{fn <unary> ( <call> ) }", "{fn <binary> ( <expression> , <expression> ) }", "{fn <constant> ( ) }",
+  call: ["{fn <constant> ( ) }", "{fn <unary> ( <expression> ) }", "{fn <unary> ( <call> ) }", "{fn <binary> ( <expression> , <expression> ) }",
     "{fn SUBSTRING ( <expression> , <value> , 2 ) }", "{fn CONVERT ( <expression> , <type> ) }", "{fn EXTRACT ( YEAR FROM <expression> ) }",
     "{fn TIMESTAMPADD ( SQL_TSI_HOUR , <value> , <expression> ) }", "{fn POSITION ( <value> IN <column> ) }"],
   unary: ["ABS", "UCASE", "LENGTH", "SIGN", "YEAR", "DAYOFWEEK", "CEILING", "SQRT"],
@@ -32,22 +32,4 @@ const GRAMMAR: Record<string, string[]> = {
   limit: ["", "", "", "", "LIMIT 0", "LIMIT 3 OFFSET 9223372036854775807", "LIMIT ?", "SLIMIT 1 ALIGN BY DEVICE"],
 };
 
-// prettier-ignore
-const STRANGERS = [
-  ..."(){}'\"`?,.;*<>=!-\0\n\\", "--", "/*", "*/", "/* ? */", "-- '\n", "{fn", "{call", "𝄞", "0", "2021-", "AS", "NOT", "IS", "IN",
-  ...new Set(Object.values(GRAMMAR).flatMap((forms) => forms.join(" ").split(" ")).filter((word) => !/^<\w/.test(word))),
-];
-
-function expand(random: Random, rule: string, depth: number): string[] {
-  const forms = GRAMMAR[rule];
-  const words = (depth > 7 ? forms[Number(rule === "call") * 3] : random.pick(forms)).split(" ");
-  return words.flatMap((word) => (/^<\w+>$/.test(word) ? expand(random, word.slice(1, -1), depth + 1) : word || []));
-}
-
-export function randomSql(random: Random): string {
-  let tokens = expand(random, "statement", 0);
-  while (random.oneIn(2)) tokens = random.mutate(tokens, STRANGERS);
-  if (random.oneIn(20)) tokens.length = random.below(tokens.length);
-  const isTight = random.oneIn(5);
-  return tokens.map((token) => (isTight && random.oneIn(2) ? token : `${token} `)).join("");
-}
+export const randomSql = textMaker(GRAMMAR);
