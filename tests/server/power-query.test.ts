@@ -17,7 +17,7 @@ const whole = (value: number) => typed(value, odbc.SQL_C_SLONG, odbc.SQL_INTEGER
 type Shape = [name: string, sql: string, parameters: unknown[], rows: unknown[][]];
 
 // prettier-ignore
-const IN_BOTH_MODELS: Shape[] = [
+const IMPORT: Shape[] = [
   ["a preview", "select [site], [rpm] from [pumps] order by [Time] limit 2", [], [["北", 10], ["北", 20]]],
   ["a page", "select [rpm] from [pumps] order by [rpm] limit 2 offset 1", [], [[20], [30]]],
   ["skipped rows", "select [rpm] from [pumps] order by [rpm] offset 3", [], [[40]]],
@@ -82,6 +82,10 @@ const DIRECT_QUERY: Shape[] = [
     [whole(2), "abc", whole(1), "A"],
     [["2026-02-02 00:00:00.000000000", 30]],
   ],
+];
+
+// prettier-ignore
+const JOINS: Shape[] = [
   [
     "a relationship",
     `select [region], sum({ fn convert([rpm], SQL_DOUBLE) }) as [C1] from (
@@ -186,12 +190,12 @@ for (const { model, catalogOf } of MODELS) {
     assert.is(result.call("SQLMoreResults"), odbc.SQL_NO_DATA);
   });
 
-  for (const [name, sql, parameters, rows] of [...IN_BOTH_MODELS, ...(model === "table" ? DIRECT_QUERY : [])]) {
+  for (const [name, sql, parameters, rows] of [...IMPORT, ...DIRECT_QUERY, ...(model === "table" ? JOINS : [])]) {
     test(`${model}: ${name}`, () => assert.equal(execWith(statement(), spell(sql), ...parameters).fetchAll(), rows));
   }
 
   test(`${model}: a refused query leaves the connection usable`, () => {
-    assert.is(failureOf(() => connection.query(spell("select [rpm] from [pumps] fetch first 1 rows only"))).state, "42000");
+    assert.is(failureOf(() => connection.query(spell("select [rpm] from [pumps] order rpm"))).state, "42000");
     assert.equal(connection.query(spell("select count([rpm]) from [pumps]")), [[4n]]);
   });
 }

@@ -1,7 +1,7 @@
 /** Whatever SQLGetInfo claims of SQL is run here. A claimed bit that has no case fails. */
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { type Connection, Driver, OdbcError, odbc } from "../support/driver.ts";
+import { type Connection, Driver, failureOf, OdbcError, odbc } from "../support/driver.ts";
 import { claimedBits, claimedFunctions, CONSTANTS, numberInfo, textInfo } from "../support/info.ts";
 import { MODELS } from "../support/ten-types.ts";
 
@@ -30,6 +30,8 @@ const FUNCTIONS: Record<string, [args: string, value: unknown]> = {
   DAYNAME: ["ts", "Thursday"], DAYOFMONTH: ["ts", 29], DAYOFWEEK: ["ts", 5], DAYOFYEAR: ["ts", 60], EXTRACT: ["DAY FROM dt", 29],
   HOUR: ["ts", 3], MINUTE: ["ts", 45], MONTH: ["ts", 2], MONTHNAME: ["dt", "February"], QUARTER: ["ts", 1], SECOND: ["ts", 56],
   WEEK: ["ts", 9], YEAR: ["dt", 2024], TIMESTAMPADD: ["SQL_TSI_HOUR, -4, ts", "2024-02-28 23:45:56.789000000"],
+  ATAN2: ["half, d", Math.atan2(0.5, 7)], POWER: ["d, 2", 49], TRUNCATE: ["d / 6, 2", 1.16], ASCII: ["digit", 55], CHAR: ["i + 58", "A"],
+  INSERT: ["s, 2, 2, 'x'", " x温 "], REPEAT: ["digit, 3", "777"], SPACE: ["i - 5", "  "], BIT_LENGTH: ["s", 64], OCTET_LENGTH: ["s", 8],
   TIMESTAMPDIFF: ["SQL_TSI_MINUTE, dt, ts", 225n], IFNULL: ["CAST(NULL AS INT32), i", 7],
 };
 
@@ -39,6 +41,7 @@ const join = (kind: string) => `SELECT coalesce(t.i, u.i) AS k FROM {oj t ${kind
 const combined = (operator: string) => `SELECT i FROM (SELECT i FROM t ${operator} SELECT i FROM u) ORDER BY i`;
 const where = (condition: string) => `SELECT i FROM t WHERE ${condition}`;
 const first = (expression: string) => `SELECT ${expression} FROM t WHERE i = 7`;
+const shifted = (interval: string, second: string): Cases[string] => [first(`ts + INTERVAL ${interval}`), `${second}.789000000`];
 
 // prettier-ignore
 const MASKS: [type: number, prefix: string, cases: Cases][] = [
@@ -51,7 +54,7 @@ const MASKS: [type: number, prefix: string, cases: Cases][] = [
   [odbc.SQL_SQL92_PREDICATES, "SQL_SP_", {
     BETWEEN: [where("i BETWEEN 8 AND 9"), 8], COMPARISON: [where("i <> 8 AND i >= 7"), 7], IN: [where("i IN (1, 8)"), 8],
     ISNOTNULL: [where("s IS NOT NULL"), 7], ISNULL: [where("s IS NULL"), 8], LIKE: [where("s LIKE '_H%'"), 7],
-    QUANTIFIED_COMPARISON: [where("i <= ALL (SELECT i FROM u)"), 7],
+    EXISTS: [where("EXISTS (SELECT 1 FROM u WHERE u.i = t.i)"), 7], QUANTIFIED_COMPARISON: [where("i <= ALL (SELECT i FROM u)"), 7],
   }],
   [odbc.SQL_SQL92_VALUE_EXPRESSIONS, "SQL_SVE_", {
     CASE: [first("CASE WHEN i > 1 THEN 'a' ELSE 'b' END"), "a"], CAST: [first("CAST(digit AS INT32)"), 7],
@@ -64,6 +67,7 @@ const MASKS: [type: number, prefix: string, cases: Cases][] = [
   }],
   [odbc.SQL_SQL92_NUMERIC_VALUE_FUNCTIONS, "SQL_SNVF_", {
     EXTRACT: [first("EXTRACT(DAY FROM ts)"), 29n], CHAR_LENGTH: [first("CHAR_LENGTH(s)"), 5], POSITION: [first("POSITION('H' IN s)"), 2],
+    CHARACTER_LENGTH: [first("CHARACTER_LENGTH(s)"), 5], BIT_LENGTH: [first("BIT_LENGTH(s)"), 64], OCTET_LENGTH: [first("OCTET_LENGTH(s)"), 8],
   }],
   [odbc.SQL_SQL92_RELATIONAL_JOIN_OPERATORS, "SQL_SRJO_", {
     INNER_JOIN: [join("INNER"), 7, 7], CROSS_JOIN: ["SELECT count(*) FROM t CROSS JOIN u", 6n], FULL_OUTER_JOIN: [join("FULL OUTER"), 7, 7, 8, 9],
@@ -73,10 +77,27 @@ const MASKS: [type: number, prefix: string, cases: Cases][] = [
   [odbc.SQL_UNION, "SQL_U_", { UNION: [combined("UNION"), 7, 8, 9], UNION_ALL: [combined("UNION ALL"), 7, 7, 7, 8, 9] }],
   [odbc.SQL_SUBQUERIES, "SQL_SQ_", {
     COMPARISON: [where("i = (SELECT min(i) FROM u)"), 7], IN: [where("i IN (SELECT i FROM u)"), 7],
-    QUANTIFIED: [where("i > ANY (SELECT i FROM u)"), 8],
+    QUANTIFIED: [where("i > ANY (SELECT i FROM u)"), 8], EXISTS: [where("EXISTS (SELECT 1 FROM u WHERE i = 9) AND i = 8"), 8],
+    CORRELATED_SUBQUERIES: [where("NOT EXISTS (SELECT 1 FROM u WHERE u.i = t.i)"), 8],
   }],
   [odbc.SQL_SQL92_ROW_VALUE_CONSTRUCTOR, "SQL_SRVC_", { NULL: ["SELECT i FROM t WHERE l IS NULL", 8] }],
-  [odbc.SQL_SQL92_DATETIME_FUNCTIONS, "SQL_SDF_", { CURRENT_DATE: [where("dt < CURRENT_DATE"), 7] }],
+  [odbc.SQL_SQL92_DATETIME_FUNCTIONS, "SQL_SDF_", {
+    CURRENT_DATE: [where("dt < CURRENT_DATE"), 7], CURRENT_TIMESTAMP: [where("ts < CURRENT_TIMESTAMP"), 7],
+    CURRENT_TIME: [where("i = 7 AND CURRENT_TIME LIKE '__:__:__'"), 7],
+  }],
+  [odbc.SQL_DATETIME_LITERALS, "SQL_DL_SQL92_", {
+    DATE: [where("dt = DATE '2024-02-29'"), 7], TIME: [first("TIME '03:45:56'"), "03:45:56"], TIMESTAMP: [where(`ts = TIMESTAMP '${MOMENT}'`), 7],
+    INTERVAL_YEAR: shifted("'1' YEAR", "2025-02-28 03:45:56"), INTERVAL_MONTH: shifted("'1' MONTH", "2024-03-29 03:45:56"),
+    INTERVAL_DAY: shifted("'1' DAY", "2024-03-01 03:45:56"), INTERVAL_HOUR: shifted("'1' HOUR", "2024-02-29 04:45:56"),
+    INTERVAL_MINUTE: shifted("'1' MINUTE", "2024-02-29 03:46:56"), INTERVAL_SECOND: shifted("'1' SECOND", "2024-02-29 03:45:57"),
+    INTERVAL_YEAR_TO_MONTH: shifted("'1-2' YEAR TO MONTH", "2025-04-29 03:45:56"),
+    INTERVAL_DAY_TO_HOUR: shifted("'1 2' DAY TO HOUR", "2024-03-01 05:45:56"),
+    INTERVAL_DAY_TO_MINUTE: shifted("'1 2:03' DAY TO MINUTE", "2024-03-01 05:48:56"),
+    INTERVAL_DAY_TO_SECOND: shifted("'1 2:03:01' DAY TO SECOND", "2024-03-01 05:48:57"),
+    INTERVAL_HOUR_TO_MINUTE: shifted("'2:03' HOUR TO MINUTE", "2024-02-29 05:48:56"),
+    INTERVAL_HOUR_TO_SECOND: shifted("'2:03:01' HOUR TO SECOND", "2024-02-29 05:48:57"),
+    INTERVAL_MINUTE_TO_SECOND: shifted("'3:01' MINUTE TO SECOND", "2024-02-29 03:48:57"),
+  }],
   [odbc.SQL_SQL92_GRANT, "SQL_SG_", {}],
   [odbc.SQL_SQL92_REVOKE, "SQL_SR_", {}],
   [odbc.SQL_SQL92_FOREIGN_KEY_DELETE_RULE, "SQL_SFKD_", {}],
@@ -150,10 +171,18 @@ for (const { model, keys, catalogOf } of MODELS) {
       PI: (call) => assertValue(valueOf(`d * ${call}`), 7 * Math.PI, call),
       NOW: (call) => assert.equal(connection.query(isNow(call)), [[7]]),
       CURDATE: checkToday,
+      CURTIME: (call) => {
+        const secondOfDay = (valueOf(call) as string).split(":").reduce((sum, part) => sum * 60 + Number(part), 0);
+        assert.ok((Date.now() / 1000 + 8 * 3600 - secondOfDay) % 86_400 < 60, call);
+      },
       USER: (call) => assert.is(valueOf(`CASE WHEN i = 7 THEN ${call} END`), "root"),
       DATABASE: (call) => assert.is(valueOf(`CASE WHEN i = 7 THEN ${call} END`), catalog),
     };
-    Object.assign(constants, { CURRENT_TIMESTAMP: constants.NOW, CURRENT_DATE: constants.CURDATE });
+    Object.assign(constants, {
+      CURRENT_TIMESTAMP: constants.NOW,
+      CURRENT_DATE: constants.CURDATE,
+      CURRENT_TIME: constants.CURTIME,
+    });
     const claimed = claimedFunctions(connection);
     assert.ok(claimed.length > 30);
     for (const name of claimed) {
@@ -188,15 +217,31 @@ for (const { model, keys, catalogOf } of MODELS) {
   });
 
   test(`${model}: every claimed interval`, () => {
-    const seconds: Record<string, number> = { SECOND: 1, MINUTE: 60, HOUR: 3600 };
+    // prettier-ignore
+    const sevenLater: Record<string, string> = {
+      FRAC_SECOND: "2024-02-29 03:45:56.796", SECOND: "2024-02-29 03:46:03.789", MINUTE: "2024-02-29 03:52:56.789",
+      HOUR: "2024-02-29 10:45:56.789", DAY: "2024-03-07 03:45:56.789", WEEK: "2024-04-18 03:45:56.789",
+      MONTH: "2024-09-29 03:45:56.789", QUARTER: "2025-11-29 03:45:56.789", YEAR: "2031-02-28 03:45:56.789",
+    };
     const units = claimedBits(connection, odbc.SQL_TIMEDATE_ADD_INTERVALS, "SQL_FN_TSI_");
     assert.equal(claimedBits(connection, odbc.SQL_TIMEDATE_DIFF_INTERVALS, "SQL_FN_TSI_"), units);
-    assert.is(units.length > 0, model === "table");
+    assert.equal([...units].sort(), Object.keys(sevenLater).sort());
     for (const unit of units) {
-      const later = `{fn TIMESTAMPADD(SQL_TSI_${unit}, i, ts)}`;
-      assert.is(valueOf(`CAST(${later} AS INT64)`), TICKS + BigInt(7000 * seconds[unit]));
-      assert.is(valueOf(`{fn TIMESTAMPDIFF(SQL_TSI_${unit}, ${later}, ts)}`), -7n);
+      const scale = unit === "FRAC_SECOND" ? 1_000_000n : 1n;
+      const later = `{fn TIMESTAMPADD(SQL_TSI_${unit}, i * ${scale}, ts)}`;
+      assert.is(valueOf(later), `${sevenLater[unit]}000000`, unit);
+      // From 29 February, the 28th seven years on is a day short.
+      assert.is(valueOf(`{fn TIMESTAMPDIFF(SQL_TSI_${unit}, ${later}, ts)}`), unit === "YEAR" ? -6n : -7n * scale, unit);
     }
+  });
+
+  test(`${model}: a word of SQL_KEYWORDS is a name in quotes`, () => {
+    const words = textInfo(connection, odbc.SQL_KEYWORDS).split(",");
+    assert.ok(words.includes(model === "table" ? "ROLLUP" : "ROOT"));
+    for (const word of words)
+      assert.equal(connection.query(`SELECT "${word}" FROM (SELECT i AS "${word}" FROM t WHERE i = 7) q`), [[7]], word);
+    const create = model === "table" ? "CREATE TABLE k (ROLLUP INT32 FIELD)" : `CREATE TIMESERIES ${catalog}.k.ROOT INT32`;
+    assert.is(failureOf(() => connection.query(create)).state, "42000");
   });
 
   test(`${model}: the answers on order, grouping, nulls and LIKE`, () => {
@@ -212,7 +257,6 @@ for (const { model, keys, catalogOf } of MODELS) {
       7,
     ]);
     assert.is(textInfo(connection, odbc.SQL_LIKE_ESCAPE_CLAUSE), escapes ? "Y" : "N");
-    if (model === "tree") return;
     assert.is(numberInfo(connection, odbc.SQL_CONCAT_NULL_BEHAVIOR), odbc.SQL_CB_NON_NULL);
     assert.equal(connection.query("SELECT {fn CONCAT(s, 'x')} FROM t WHERE i = 8"), [["x"]]);
   });

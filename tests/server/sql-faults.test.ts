@@ -12,6 +12,8 @@ const ONE_OF_EACH_MODEL = [pumps, fan];
 const [plainTable, largeTable, largeDevice] = [tableNamed("untagged"), tableNamed("large"), deviceNamed("large")];
 const [writtenTable, writtenDevice] = [tableNamed("written"), deviceNamed("written")];
 const DAY_MS = 86_400_000;
+/** More rows than one of the server's blocks holds. */
+const MANY = 30_000;
 
 const stamp = (text: string) => typed(text, odbc.SQL_C_TYPE_TIMESTAMP);
 const date = (text: string) => typed(text, odbc.SQL_C_TYPE_DATE);
@@ -25,6 +27,9 @@ test.before(() => {
   table.query(`INSERT INTO large (time, total) VALUES ${largeRows}`);
   tree.query(`CREATE TIMESERIES ${root}.large.total INT64`);
   tree.query(`INSERT INTO ${root}.large (time, total) VALUES ${largeRows}`);
+  table.query("CREATE TABLE many (x INT32 FIELD, parity INT64 FIELD, seen TIMESTAMP FIELD)");
+  const manyRows = Array.from({ length: MANY }, (_, x) => `(${x}, ${x}, ${x % 2}, ${T0 - x})`);
+  table.query(`INSERT INTO many (time, x, parity, seen) VALUES ${manyRows}`);
   table.query("CREATE TABLE written (site STRING TAG, rpm INT32 FIELD, running BOOLEAN FIELD, day DATE FIELD)");
   for (const series of ["site STRING", "rpm INT32", "running BOOLEAN", "day DATE"])
     tree.query(`CREATE TIMESERIES ${root}.written.${series}`);
@@ -56,6 +61,7 @@ const computes = (sources: Source[], cases: Case[]) =>
 // Times
 finds(ALL, [
   [`time IN (${T0}, ${T2})`, [1, 3]],
+  [`time IN (${T3 + 9 * DAY_MS}, ${T2}, ${T0})`, [1, 3]],
   [`time = ${T0} OR time = ${T2}`, [1, 3]],
   [`time NOT IN (${T0}, ${T2})`, [2, 4]],
   ["time IN (?, ?)", [1, 4], stamp("2026-01-01 00:00:00.25"), stamp("2026-07-01 10:00:00")],
@@ -80,6 +86,28 @@ finds(ALL, [
   ["time >= ?", [2, 3, 4], stamp("2026-01-01 00:00:00.250001")],
   ["time = ?", [], stamp("2026-01-01 00:00:00.250001")],
 ]);
+
+// Results of several blocks. A derived table beside a join keeps the driver from taking over if the server fails.
+const sumBelow = (count: number) => (count * (count - 1)) / 2;
+answers(
+  [tableNamed("many")],
+  [
+    [
+      "SELECT a, b FROM (SELECT sum(CASE WHEN x < 1500 THEN x ELSE 0 END) a, sum(x * 2) b FROM @) q JOIN untagged ON v = 1",
+      [[sumBelow(1500), 2 * sumBelow(MANY)]],
+    ],
+    ["SELECT v FROM untagged WHERE v + 998 = (SELECT count(*) FROM @ WHERE CASE WHEN x > 9 THEN 1 ELSE 0 END + x <= 1000)", [2]],
+    [
+      "SELECT parity, count(*) FROM @ CROSS JOIN untagged GROUP BY parity ORDER BY parity",
+      [
+        [0, MANY],
+        [1, MANY],
+      ],
+    ],
+    ["SELECT min(seen), max(seen) FROM @", [[T0 - MANY + 1, T0]]],
+    ["SELECT COALESCE(7, max(x)) FROM @", [7]],
+  ],
+);
 
 // Values that meet another type
 finds(ALL, [

@@ -1,6 +1,8 @@
 import { DateTime } from "../../convert/calendar";
 import { DateParts, parseDateTime } from "../../convert/date-text";
+import { Decimal } from "../../convert/decimal";
 import { Fault, Faults } from "../../convert/fault";
+import { doubleToDecimal } from "../../convert/float-text";
 import { InputFaults } from "../../convert/input/faults";
 import { MomentText, NO_OFFSET } from "../../convert/moment-text";
 import { setToToday } from "../../convert/ticks";
@@ -31,6 +33,16 @@ const MAX_QUOTED_UNITS = 60;
 
 const moment = new MomentText();
 const timeOfDay = new DateTime();
+const digits = new Decimal();
+/** No FLOAT needs more to be told from its neighbours. */
+const FLOAT_DIGITS = 9;
+
+/** Whether it can be meant as a FLOAT. */
+function isShortDecimal(real: f64): bool {
+  if (!isFinite(real) || <f64>(<f32>real) == real) return true;
+  doubleToDecimal(real, digits);
+  return digits.count <= FLOAT_DIGITS;
+}
 
 export function sampleOf(type: DataType): Node {
   if (isBytesType(type))
@@ -226,7 +238,7 @@ export class Coercion {
     if (type == DataType.Boolean && isNumberType(other)) return node.isConstant && <u64>node.bits <= 1 ? type : other;
     if (isNumberType(type) && other == DataType.Boolean) return type;
     if (type == DataType.Float && node.isConstant && isNumberType(other))
-      return isFloatingType(other) || abs(node.bits) <= 1 << 24 ? type : DataType.Double;
+      return (isFloatingType(other) ? isShortDecimal(node.real) : abs(node.bits) <= 1 << 24) ? type : DataType.Double;
     if (isNumberType(type) && isNumberType(other))
       return isIntegerType(type) && isIntegerType(other) ? DataType.Int64 : DataType.Double;
     if (isMomentType(type) && isMomentType(other)) return DataType.Timestamp;

@@ -1,6 +1,7 @@
 import { Binder } from "../meaning/binder";
 import { Block, Output } from "../meaning/scope";
 import { Node } from "../syntax/node";
+import { inTreeResultType } from "../tree/result-types";
 import { mergeWithSource, outputIndexOf } from "./merging";
 import { Plan } from "./plan";
 import { StageBuilder } from "./stages";
@@ -46,6 +47,7 @@ export class Chain {
     const outputs = this.blocks[0].outputs;
     for (let i = 0; i < outputs.length; i++) this.plan.labels.push(outputs[i].label);
     this.wanted = outputs.map<Node>((output: Output): Node => output.value);
+    for (let i = 0; i < outputs.length && !this.binder.sql.isTableModel; i++) this.wanted[i] = inTreeResultType(this.wanted[i]);
     for (let i = 0; i < this.blocks.length; i++) {
       const block = this.blocks[i];
       if (block.hasUnknownOutputs || block.query.isServersOwn)

@@ -227,7 +227,9 @@ function readFields(bytes: usize, size: i32, first: Unit, last: Unit, interval: 
       interval.args.length = 0;
       return;
     }
-    interval.args.push(span(unit, integerConstant(sign * count)));
+    // In one step, since a day that the month in between lacks would be lost.
+    const years = unit == Unit.Month && first == Unit.Year ? interval.args.pop().args[0].bits : 0;
+    interval.args.push(span(unit, integerConstant(12 * years + sign * count)));
   }
   const nanos = last == Unit.Second ? reader.takeFraction() : 0;
   if (nanos > 0) interval.args.push(span(Unit.Nanosecond, integerConstant(sign * nanos)));
