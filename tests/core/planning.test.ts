@@ -14,6 +14,7 @@ for (const model of MODELS) {
     const table = METERS[model];
     for (const sql of [
       `SELECT n FROM ${table} WHERE d > '2026-01-01' ORDER BY n`,
+      `WITH q AS (SELECT n FROM ${table}) SELECT n + 1 FROM q`,
       `SELECT count(DISTINCT s) FROM ${table}`,
       `INSERT INTO ${table} (time, n, d) VALUES (1, 2, {d '2026-01-04'})`,
     ]) {

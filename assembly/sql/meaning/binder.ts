@@ -12,6 +12,8 @@ import { Block, NO_LIMIT, Output, Relation, nameOfLabel } from "./scope";
 const MAX_FIELDS = 200_000;
 /** A derived table is a query in a relation in a clause. */
 const MAX_NAMED_QUERY_HEIGHT = 3 * MAX_NESTING;
+/** A named query is spelt out at each use, so a chain of them can double at each link. */
+const MAX_REPEATED_WEIGHT = 1 << 14;
 
 /** Counts in the named queries that have taken the place of their names. */
 function remeasure(query: Query): void {
@@ -19,6 +21,7 @@ function remeasure(query: Query): void {
     const clause = query.args[i];
     for (let j = 0; j < clause.args.length; j++) clause.args[j].measure();
     clause.measure();
+    if (clause.op == ClauseKind.With) clause.weight = 1;
   }
   query.measure();
 }
@@ -103,10 +106,13 @@ export class Binder extends ExpressionBinder {
   private bindSources(block: Block): void {
     const query = block.query;
     const definitions = query.partsOf(ClauseKind.With);
-    for (let i = 0; i < definitions.length; i++) {
+    if (definitions.length > 0) block.definitions = new Map<string, Node>();
+    for (let i = 0; i < definitions.length && this.fault === null; i++) {
+      const name = definitions[i].name.toLowerCase();
       this.bindQuery(<Query>definitions[i].args[0], null);
-      block.definitions.push(definitions[i]);
+      if (!block.definitions!.has(name)) block.definitions!.set(name, definitions[i]);
     }
+    if (this.fault !== null) return;
     const operands = query.partsOf(ClauseKind.Body);
     if (operands.length > 1) this.require(TableModel.setOperations, operands[1]);
     for (let i = 0; i < operands.length; i++) {
@@ -133,6 +139,8 @@ export class Binder extends ExpressionBinder {
     if (definition === null) return this.tableRelation(node);
     if (<i32>definition.args[0].height > MAX_NAMED_QUERY_HEIGHT)
       this.fail(node, "42000", `With its named queries in place, the statement nests deeper than the limit of ${MAX_NESTING}`);
+    if (definition.bits > 0 && definition.args[0].weight > MAX_REPEATED_WEIGHT)
+      this.fail(node, "42000", `A named query that is used twice has more parts than the limit of ${MAX_REPEATED_WEIGHT}`);
     // The query takes the place of its name, since not every release has WITH.
     if (node.name == "") node.name = source.name;
     node.with(Flag.AsWritten, false).args = [definition.args[0]].concat((node.args.length > 1 ? node : definition).args.slice(1));
@@ -142,10 +150,10 @@ export class Binder extends ExpressionBinder {
 
   private definitionOf(table: Node, from: Block): Node | null {
     if (table.qualifier != "") return null;
+    const name = table.name.toLowerCase();
     for (let block: Block | null = from; block !== null; block = block.parent) {
       const definitions = block.definitions;
-      for (let i = 0; i < definitions.length; i++)
-        if (definitions[i].name.toLowerCase() == table.name.toLowerCase()) return definitions[i];
+      if (definitions !== null && definitions.has(name)) return definitions.get(name);
     }
     return null;
   }

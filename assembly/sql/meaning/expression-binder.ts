@@ -129,6 +129,7 @@ export abstract class ExpressionBinder extends Operations {
     node.measure();
     if (this.fault !== null) return node;
     if (kind == Kind.Call) return this.bindLooseCall(node);
+    if (kind == Kind.Opaque && node.name != "") this.describeWindowMarkers(node);
     if (kind == Kind.Cast)
       return node.has(Flag.AsWritten) && !(hasOwnPart && node.args[0].isConstant) ? node : this.conversion(node);
     const isConstant =
@@ -140,6 +141,14 @@ export abstract class ExpressionBinder extends Operations {
     return movesMoment || (isConstant && ((isCondition && isPredicate(kind)) || (hasOwnPart && isComputed)))
       ? this.type(node)
       : node;
+  }
+
+  /** After the value that a window function reads, a marker is a count of rows, or else the default of LAG or LEAD. */
+  private describeWindowMarkers(node: Node): void {
+    for (let i = i32(node.name != "NTILE"); i < node.args.length; i++) {
+      const isDefault = i == 2 && (node.name == "LAG" || node.name == "LEAD");
+      if (node.args[i].has(Flag.Sample)) node.replace(i, this.meet(node.args[i], isDefault ? node.args[0].type : DataType.Int64));
+    }
   }
 
   private bindLooseCall(node: Node): Node {

@@ -136,8 +136,8 @@ export class Block {
   isDistinct: bool = false;
   limit: i64 = NO_LIMIT;
   offset: i64 = 0;
-  /** The queries that its WITH names. */
-  definitions: Node[] = [];
+  /** The queries that its WITH names, by those names in lower case. */
+  definitions: Map<string, Node> | null = null;
   /** The first output of each name, and of each name in lower case. */
   private places: Map<string, i32> | null = null;
   private foldedPlaces: Map<string, i32> | null = null;

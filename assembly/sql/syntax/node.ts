@@ -34,7 +34,7 @@ export const enum Kind {
   Cast,
   /** The query is its last argument. */
   Subquery,
-  /** Text that the parser does not know, with the parts of it that it does. */
+  /** Text that the parser does not know, with the parts of it that it does. A window function has its `name`. */
   Opaque,
   /** Text that is not to be sent. */
   Hidden,

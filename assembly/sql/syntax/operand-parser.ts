@@ -171,7 +171,11 @@ export abstract class OperandParser extends LiteralParser {
     scanner.next();
     const hasForm = this.parseArguments(call);
     const isPlain = this.closeParenthesis(call.args) && hasForm;
-    if (scanner.isAny(CALL_SUFFIXES) && this.passCallSuffix(call.args)) return this.opaque(call.args, start);
+    if (scanner.isAny(CALL_SUFFIXES) && this.passCallSuffix(call.args)) {
+      const window = this.opaque(call.args, start);
+      window.name = name;
+      return window;
+    }
     if (!isPlain) return this.opaque(call.args, start);
     return this.close(call, start, call.kind == Kind.Call || call.name == dataTypeName(call.type));
   }

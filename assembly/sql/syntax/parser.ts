@@ -12,6 +12,8 @@ import { TokenKind } from "./scanner";
 const SET_OPERATORS: StaticArray<string> = ["UNION", "INTERSECT", "EXCEPT"];
 const CLOSING_WORDS: StaticArray<string> = ["SLIMIT", "SOFFSET", "ALIGN"];
 const NEVER_ALIASES: StaticArray<string> = ["USING", "MATCH_RECOGNIZE", "WITH", "WITHOUT", "DISABLE"];
+/** Planning looks for each key among all the select items. */
+const MAX_KEYS = 4096;
 const ITEM_END = Stop.AtComma | Stop.AtClause;
 
 /** How a Table's name is spelt, in its `op`. */
@@ -40,10 +42,14 @@ export function tableOf(name: DottedName, isTableModel: bool): Node {
 export class Parser extends ExpressionParser {
   /** Every table that the statement names. */
   readonly tables: Node[] = [];
+  /** The names in scope that a WITH has given, in lower case. The catalog need not be asked about them. */
+  private readonly queryNames: Set<string> = new Set<string>();
+  private readonly queryNameStack: string[] = [];
 
   parseQuery(): Query {
     const scanner = this.scanner;
     const start = scanner.start;
+    const outerNameCount = this.queryNameStack.length;
     let query = new Query();
     if (this.enter()) {
       const definitions = scanner.is("WITH") ? this.parseWith() : null;
@@ -54,6 +60,7 @@ export class Parser extends ExpressionParser {
       if (isAlone && isEnclosed) query = first;
       else query = this.finishQuery(isAlone ? first : this.parseBody(first, bodyStart), definitions, start);
     }
+    while (this.queryNameStack.length > outerNameCount) this.queryNames.delete(this.queryNameStack.pop());
     this.leave();
     return query;
   }
@@ -79,6 +86,9 @@ export class Parser extends ExpressionParser {
       scanner.takeWord("MATERIALIZED");
       if (!(isKnown = isKnown && scanner.takeSymbol(Ascii.Open))) break;
       definition.args.unshift(this.parseQuery());
+      const name = definition.name.toLowerCase();
+      if (!this.queryNames.has(name)) this.queryNameStack.push(name);
+      this.queryNames.add(name);
       isKnown = scanner.takeSymbol(Ascii.Close);
       parts.push(this.close(definition, definitionStart));
       if (scanner.symbol != Ascii.Comma) break;
@@ -218,6 +228,7 @@ export class Parser extends ExpressionParser {
       scanner.next();
       while (scanner.next()) {
         parts.push(kind == ClauseKind.GroupBy ? this.parsePhrase(ITEM_END) : this.parseSortKey());
+        if (parts.length > MAX_KEYS) this.fail(start, `The clause has more keys than the limit of ${MAX_KEYS}`);
         if (scanner.symbol != Ascii.Comma) break;
       }
     } else if (scanner.is("LIMIT") || scanner.is("OFFSET") || scanner.is("FETCH") || scanner.is("FOR")) {
@@ -336,7 +347,7 @@ export class Parser extends ExpressionParser {
       const table = tableOf(this.dotted.read(scanner, true), scanner.isTableModel);
       if (scanner.symbol == Ascii.Open) return this.parseUnknownRelation([], start);
       relation.args.push(table);
-      this.tables.push(table);
+      if (table.qualifier != "" || !this.queryNames.has(table.name.toLowerCase())) this.tables.push(table);
     } else return this.parseUnknownRelation([], start);
     const hasAs = scanner.takeWord("AS");
     if (scanner.isName && (hasAs || !(isStructural(scanner) || scanner.isAny(NEVER_ALIASES)))) this.parseAlias(relation);

@@ -31,6 +31,12 @@ export class Splicer {
     return this.fault !== null;
   }
 
+  /** Fails before the bytes take any memory, if they would not fit. */
+  protected lacksRoomFor(size: i32): bool {
+    if (this.fault === null && size > MAX_SQL_BYTES - this.out.size) this.fault = TOO_LONG;
+    return this.fault !== null;
+  }
+
   put(text: string): void {
     if (!this.hasFailed) appendUtf8(this.out, text);
   }

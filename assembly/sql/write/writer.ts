@@ -10,13 +10,15 @@ import { Binder } from "../meaning/binder";
 import { Block, NO_LIMIT } from "../meaning/scope";
 import { ClauseKind, Flag, Kind, Node, Query } from "../syntax/node";
 import { AGGREGATE_NAMES } from "../values/scalars";
+import { isBytesType } from "../values/types";
 import { appendHex, appendInteger, appendQuoted, appendReal } from "./literal";
 import { Splicer } from "./splicer";
 
 /** By Comparison. */
 export const COMPARISON_SIGNS: StaticArray<string> = ["", " < ", " = ", " <= ", " > ", " <> ", " >= "];
-/** An operand or a named query that is written twice at each level of nesting would fill the memory. */
-const MAX_WRITTEN_PARTS = 1 << 21;
+/** An operand that is written twice at each level of nesting would fill the memory, so the parts must stay in proportion. */
+const MAX_ADDED_PARTS = 1 << 17;
+const PARTS_PER_BYTE = 2;
 const DATE_TEXT = memory.data(32);
 
 const clock = new DateTime();
@@ -49,8 +51,8 @@ export abstract class Writer extends Splicer {
   }
 
   write(node: Node): void {
-    if (++this.writtenParts == MAX_WRITTEN_PARTS + 1)
-      this.refuse(node, `Spelt out, the statement has more parts than the limit of ${MAX_WRITTEN_PARTS}`);
+    const limit = MAX_ADDED_PARTS + PARTS_PER_BYTE * (this.sql.end - this.sql.start);
+    if (this.writtenParts++ == limit) this.refuse(node, `Spelt out, the statement has more parts than the limit of ${limit}`);
     if (this.hasFailed) return;
     if (node.kind == Kind.Query) this.writeQuery(<Query>node);
     else if (this.writeInDialect(node)) return;
@@ -182,6 +184,7 @@ export abstract class Writer extends Splicer {
     else if (node.isNull) this.put("NULL");
     else if (type == DataType.Boolean) this.put(node.bits != 0 ? "TRUE" : "FALSE");
     else if (isFloatingType(type)) appendReal(this.out, node.real);
+    else if (isBytesType(type) && this.lacksRoomFor(Cell.size(cell) * (type == DataType.Blob ? 2 : 1))) return;
     else if (isTextType(type)) appendQuoted(this.out, Cell.bytes(cell), Cell.size(cell));
     else if (type == DataType.Blob) appendHex(this.out, Cell.bytes(cell), Cell.size(cell));
     else if (type != DataType.Date) appendInteger(this.out, node.bits);
