@@ -61,17 +61,19 @@ export class TableModelGetsRight {
   static readonly emptyGroups: Trait = new Trait(2, 0, 8);
   /** Otherwise a group splits where a join gives more than 1,024 rows at once. */
   static readonly joinedGroups: Trait = new Trait(2, 0, 8);
+  /** Otherwise a join with no equality, as a scalar subquery is, drops what its last block gives past 128 KiB. No rewrite avoids it. */
+  static readonly largeCrossJoins: Trait = new Trait(2, 0, 8);
   /** Otherwise one table's time filter applies to every table of the statement. */
   static readonly separateTimeFilters: Trait = new Trait(2, 0, 10);
   /** Otherwise rows with a NULL tag or attribute break a descending order. */
-  static readonly nullTagOrder: Trait = new Trait(2, 0, 10);
+  static readonly nullTagOrder: Trait = notYet();
   /** Otherwise the least, greatest, first or last value of a TIMESTAMP field is that of the time. */
   static readonly momentAggregates: Trait = new Trait(2, 0, 10);
   /** Otherwise a list of times loses rows. */
   static readonly timeLists: Trait = notYet();
   /** Otherwise equalities that OR joins become an IN, which ignores all but constants. */
   static readonly equalityLists: Trait = notYet();
-  /** Otherwise coalesce, and concat of more than two texts, give NULL within a CASE or after an AND. */
+  /** Otherwise IN, coalesce, and concat of more than two texts, give NULL within a CASE. */
   static readonly nestedVariadics: Trait = notYet();
   /** Otherwise two 64-bit integers are compared as doubles. */
   static readonly longComparisons: Trait = notYet();

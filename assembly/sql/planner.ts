@@ -102,6 +102,7 @@ class StatementPlanner {
     while (last.source !== null) last = last.source!;
     if (last.relations.length == 0 && showsRows) planWithoutTable(binder, this.plan, top, last);
     if (this.plan.stages.length > 0) return writer;
+    planner.warnOfLostRows();
     const finished: Block | null = isInsert || last.relations.length == 0 ? null : planner.lastToFinish(top);
     writer.copy(this.sql.start, start);
     if (finished !== null) planner.finish(top, finished);

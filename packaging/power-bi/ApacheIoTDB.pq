@@ -43,7 +43,7 @@ Encryptions = [None = [ssl = "0"], TLS = [ssl = "1"]];
 // Everything else that decides what folds comes from SQLGetInfo, which knows the server's version.
 Capabilities = [LimitClauseKind = LimitClauseKind.LimitOffset, FractionalSecondsScale = 3];
 
-// The driver merges only simple derived tables in the tree model, so there Power Query does such steps itself.
+// The tree model has no joins, so there Power Query does all but the first steps itself.
 Models = [
     Table = [Keys = [isTableModel = "1"], Sql = [SupportsDerivedTable = true]],
     Tree = [Keys = [isTableModel = "0"], Sql = [SupportsDerivedTable = false]]

@@ -210,22 +210,19 @@ test("docs/sql.md lists just the functions, intervals and conversions that are c
   const rows = projectText("docs/sql.md")
     .split("\n")
     .map((line) => line.split("|").map((cell) => cell.trim()));
-  const listed = (kinds: RegExp, columns: number[]) =>
+  const listed = (kinds: RegExp) =>
     rows
       .filter((cells) => kinds.test(cells[1] ?? ""))
-      .flatMap((cells) => columns.flatMap((column) => cells[column].match(/\b[A-Z][A-Z_0-9]+\b/g) ?? []))
+      .flatMap((cells) => cells[2].split(", "))
       .sort();
-  for (const [keys, columns] of [
-    [TREE, [2]],
-    [TABLE, [2, 3]],
-  ] as [string, number[]][]) {
+  for (const keys of [TREE, TABLE]) {
     const { connection } = open(keys);
-    assert.equal(listed(/^(Numbers|Text|Dates|System)$/, columns), claimedFunctions(connection).sort());
+    assert.equal(listed(/^(Numbers|Text|Dates|System)$/), [...new Set(claimedFunctions(connection))].sort());
     const intervals = claimedBits(connection, odbc.SQL_TIMEDATE_ADD_INTERVALS, "SQL_FN_TSI_");
-    assert.equal(listed(/^Intervals$/, columns), intervals.map((unit) => `SQL_TSI_${unit}`).sort());
+    assert.equal(listed(/^Intervals$/), intervals.map((unit) => `SQL_TSI_${unit}`).sort());
     const converts = (type: string) =>
-      connection.call("SQLNativeSqlW", `SELECT {fn CONVERT(a, ${type})} FROM root.d`, odbc.SQL_NTS, null, 0, null) >= 0;
-    assert.equal(listed(/^Types of/, columns), Object.keys(CONSTANTS).filter(converts).sort());
+      connection.call("SQLNativeSqlW", `SELECT {fn CONVERT(NULL, ${type})}`, odbc.SQL_NTS, null, 0, null) >= 0;
+    assert.equal(listed(/^Types of/), Object.keys(CONSTANTS).filter(converts).sort());
   }
 });
 

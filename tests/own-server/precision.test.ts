@@ -83,8 +83,9 @@ for (const { precision, digits, portOffset, compact } of PRECISIONS) {
     ends.forEach((end, i) => execWith(statement, insert, BigInt(i), dateTime(end)));
     assert.equal(connect("timestamps=datetime").query("SELECT seen FROM edges ORDER BY time").flat(), ends);
 
-    const tooMuch = precision === "ns" ? "2263-01-01 00:00:00" : "2021-01-01 00:00:00.000000001";
-    assert.is(failureOf(() => execWith(statement, insert, 2n, dateTime(tooMuch))).state, "22008");
+    const store = (text: string) => execWith(statement, insert, 1n, dateTime(text));
+    if (precision === "ns") assert.is(failureOf(() => store("2263-01-01 00:00:00")).state, "22008");
+    else assert.equal(store("2021-01-01 00:00:00.000000001").states(), ["01S07"]);
     execWith(statement, insert, 3n, 2n ** 63n - 1n);
     assert.equal(connect("").query("SELECT seen FROM edges WHERE time > 1"), [[2n ** 63n - 1n]]);
     await server.stop();

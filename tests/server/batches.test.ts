@@ -1,6 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { failureOf, odbc, type Statement } from "../support/driver.ts";
+import { claimedBits, textInfo } from "../support/info.ts";
 import { bindRows, execWith } from "../support/parameters.ts";
 import { answerOf, plain, useDatabases } from "../support/pumps.ts";
 
@@ -19,6 +20,14 @@ function resultsOf(statement: Statement): unknown[] {
   while (statement.ok("SQLMoreResults") !== odbc.SQL_NO_DATA) results.push(resultOf(statement));
   return results;
 }
+
+test("SQLGetInfo claims the batches that are run here", () => {
+  for (const connection of [table, tree]) {
+    assert.equal(claimedBits(connection, odbc.SQL_BATCH_SUPPORT, "SQL_BS_").sort(), ["ROW_COUNT_EXPLICIT", "SELECT_EXPLICIT"]);
+    assert.equal(claimedBits(connection, odbc.SQL_BATCH_ROW_COUNT, "SQL_BRC_"), ["EXPLICIT"]);
+    assert.is(textInfo(connection, odbc.SQL_MULT_RESULT_SETS), "Y");
+  }
+});
 
 let lastTime = 0;
 

@@ -98,16 +98,19 @@ answers(
     ],
     ["SELECT v FROM untagged WHERE v + 998 = (SELECT count(*) FROM @ WHERE CASE WHEN x > 9 THEN 1 ELSE 0 END + x <= 1000)", [2]],
     [
-      "SELECT parity, count(*) FROM @ CROSS JOIN untagged GROUP BY parity ORDER BY parity",
+      "SELECT parity, count(*) FROM @ CROSS JOIN untagged WHERE x < 2000 GROUP BY parity ORDER BY parity",
       [
-        [0, MANY],
-        [1, MANY],
+        [0, 2000],
+        [1, 2000],
       ],
     ],
     ["SELECT min(seen), max(seen) FROM @", [[T0 - MANY + 1, T0]]],
     ["SELECT COALESCE(7, max(x)) FROM @", [7]],
   ],
 );
+
+computes(ONE_OF_EACH_MODEL, [["CASE WHEN total = 1 THEN 0 WHEN rpm IN (20, 40) THEN 1 ELSE 2 END", [0, 1, 2, 2]]]);
+finds(ONE_OF_EACH_MODEL, [["running AND CASE WHEN running THEN flow ELSE 0 END IN (1.5, 7)", [1]]]);
 
 // Values that meet another type
 finds(ALL, [
@@ -456,6 +459,13 @@ test("device: an INSERT that names a column by its label writes that measurement
   tree.query(`INSERT INTO ${writtenDevice.name} (Time, \`${root}.written.rpm\`) VALUES (5, 9)`);
   assert.equal(answerOf(tree, `SELECT rpm FROM ${root}.written WHERE time = 5`), [[5, 9]]);
   assert.equal(answerOf(tree, `COUNT TIMESERIES ${root}.written.**`), [[4]]);
+});
+
+test("table: a comparison with a subquery gives every row, or a warning", () => {
+  const statement = table.exec("SELECT count(*) FROM many WHERE x >= (SELECT min(v) FROM untagged)");
+  const isWarned = statement.states().includes("01000");
+  assert.ok(plain(statement.fetchAll())[0][0] === MANY - 1 || isWarned);
+  assert.equal(table.exec("SELECT count(*) FROM many JOIN untagged ON x = v").states(), []);
 });
 
 test("SQL_KEYWORDS has the table model's reserved words", () => {

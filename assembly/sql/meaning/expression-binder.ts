@@ -281,8 +281,7 @@ export abstract class ExpressionBinder extends Operations {
     const last = node.args.length - 1;
     if (node.op == SubqueryUse.Value && !this.sql.isTableModel)
       this.fail(node, "42000", `A subquery needs the table model; ${TREE_VIEWS_ADVICE}`);
-    if (node.op != SubqueryUse.Value)
-      this.require(node.op == SubqueryUse.List ? TableModel.listSubqueries : TableModel.existsSubqueries, node);
+    if (node.op != SubqueryUse.Value) this.require(last > 0 ? TableModel.listSubqueries : TableModel.existsSubqueries, node);
     if (last > 0) node.replace(0, this.bind(node.args[0]));
     const inner = this.bindQuery(<Query>node.args[last], this.block);
     const type = inner.outputs.length == 1 && !inner.hasUnknownOutputs ? inner.outputs[0].value.type : DataType.Unknown;

@@ -169,8 +169,11 @@ export abstract class ExpressionParser extends OperandParser {
       scanner.next();
     }
     const args: Node[] = [left];
+    const differsFromAny = comparison == Comparison.Unequal && !scanner.is("ALL");
     if (scanner.isAny(QUANTIFIERS) && scanner.peek().symbol == Ascii.Open && scanner.next())
-      return startsQuery(scanner.peek()) ? this.parseSubquery(SubqueryUse.List, args, start) : this.opaque(args, start);
+      return startsQuery(scanner.peek())
+        ? this.parseSubquery(differsFromAny ? SubqueryUse.AnyOther : SubqueryUse.List, args, start)
+        : this.opaque(args, start);
     if (!this.parseInto(args, Power.Predicate)) return this.opaque(args, start);
     // Only the tree model reads `==`.
     return this.close(new Node(Kind.Compare, args, comparison), start, spelling != 0 || !scanner.isTableModel);

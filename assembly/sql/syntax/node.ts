@@ -102,6 +102,8 @@ export const enum SubqueryUse {
   Value,
   Exists,
   List,
+  /** A list after `<> ANY`. */
+  AnyOther,
 }
 
 const NO_NODES: Node[] = [];

@@ -3,7 +3,7 @@ import { TableModelGetsRight } from "../../iotdb/releases";
 import { Binder } from "../meaning/binder";
 import { Block } from "../meaning/scope";
 import { isComputable } from "../plan/stages";
-import { ClauseKind, Flag, Kind, Node } from "../syntax/node";
+import { ClauseKind, Comparison, Flag, Kind, Node } from "../syntax/node";
 import { Scalar } from "../values/scalars";
 import { templateOf } from "./templates";
 
@@ -67,6 +67,13 @@ export class TableAbilities {
     return isOfDevice && !isPlain && !this.binder.context.knows(TableModelGetsRight.nullTagOrder);
   }
 
+  mayLoseJoinedRows(block: Block): bool {
+    if (this.binder.context.knows(TableModelGetsRight.largeCrossJoins)) return false;
+    if (block.results.concat(block.filters).some((node: Node): bool => node.contains(Kind.Subquery))) return true;
+    if (block.relations.length < 2 || block.from!.op != ClauseKind.From || block.query.mergesColumns) return false;
+    return equalitiesIn(block.filters) + equalitiesIn(block.from!.args) < block.relations.length - 1;
+  }
+
   private maySplitGroups(block: Block): bool {
     if ((!block.isDistinct && block.groupKeys.length == 0) || this.binder.context.knows(TableModelGetsRight.joinedGroups))
       return false;
@@ -80,7 +87,9 @@ export class TableAbilities {
 
   private isObstacle(node: Node): bool {
     const context = this.binder.context;
-    if (node.kind == Kind.Aggregate) return node.has(Flag.Distinct) && !context.knows(TableModelGetsRight.distinctAggregates);
+    // In groups, the word is still ignored before a constant.
+    if (node.kind == Kind.Aggregate)
+      return node.has(Flag.Distinct) && (node.args[0].isConstant || !context.knows(TableModelGetsRight.distinctAggregates));
     if (node.kind == Kind.Call) {
       const isListed =
         node.op == Scalar.ServersOwn || node.op == Scalar.Coalesce || node.op == Scalar.Concat || node.op == Scalar.Join;
@@ -106,6 +115,17 @@ export class TableAbilities {
 
 export function hasUntypedPart(node: Node): bool {
   return node.args.some((part: Node): bool => part.type == DataType.Unknown);
+}
+
+/** Those of two columns that every row must meet. */
+function equalitiesIn(nodes: Node[]): i32 {
+  let count = 0;
+  for (let i = 0; i < nodes.length; i++) {
+    const node = nodes[i];
+    if (node.kind == Kind.And || node.kind == Kind.Clause) count += equalitiesIn(node.args);
+    else if (node.kind == Kind.Compare && node.op == Comparison.Equal && !node.args[1].isConstant) count++;
+  }
+  return count;
 }
 
 function isFiltered(block: Block): bool {

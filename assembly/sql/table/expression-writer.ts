@@ -2,7 +2,7 @@ import { isFloatingType } from "../../convert/to-number";
 import { DataType, dataTypeName, isTextType } from "../../iotdb/data-type";
 import { TableModelGetsRight } from "../../iotdb/releases";
 import { Block, Field, Relation } from "../meaning/scope";
-import { Comparison, Flag, Kind, Node } from "../syntax/node";
+import { Comparison, Flag, Kind, Node, SubqueryUse } from "../syntax/node";
 import { Aggregation, Scalar } from "../values/scalars";
 import { TWO_TO_THE_53, isBytesType, isIntegerType, isLongType, isNumberType } from "../values/types";
 import { appendInteger } from "../write/literal";
@@ -30,6 +30,7 @@ export abstract class TableExpressionWriter extends Writer {
   protected sealed: Node[] = [];
   protected seals: Seals | null = null;
   private inSeal: Node | null = null;
+  protected isInCase: bool = false;
 
   protected writeInDialect(node: Node): bool {
     if (this.appliesRules && (this.seal(node) || this.shieldedOperand(node))) return true;
@@ -41,7 +42,9 @@ export abstract class TableExpressionWriter extends Writer {
       case Kind.Cast: return this.cast(node);
       case Kind.Call: return this.call(node);
       case Kind.Compare: return this.appliesRules && (this.timeComparison(node) || this.exactComparison(node) || this.truthOrder(node) || this.columnEquality(node) || this.unsignedZero(node));
-      case Kind.In: return this.appliesRules && this.timeList(node);
+      case Kind.In: return this.appliesRules && (this.isInCase ? this.guardedList(node) : this.timeList(node));
+      case Kind.Case: return !this.isInCase && this.outermostCase(node);
+      case Kind.Subquery: return this.differenceFromAny(node);
       case Kind.Arithmetic: return this.appliesRules && this.checkedDivision(node);
       case Kind.Or: return this.appliesRules && this.guardedDisjunction(node);
       case Kind.Aggregate: return this.groupedMaximum(node) || (node.op >= Aggregation.Minimum && this.momentAggregate(node, node.op == Aggregation.Minimum ? "min" : "max"));
@@ -101,10 +104,34 @@ export abstract class TableExpressionWriter extends Writer {
     this.inSeal = node;
     this.separate();
     this.put(SEAL_OPENING);
-    this.write(node);
+    this.outermostCase(node);
     this.put(" END");
     this.separateFrom(node.end);
     this.inSeal = outer;
+    return true;
+  }
+
+  private outermostCase(node: Node): bool {
+    const wasInCase = this.isInCase;
+    this.isInCase = true;
+    this.write(node);
+    this.isInCase = wasInCase;
+    return true;
+  }
+
+  /** Within a CASE, an IN gives no rows unless its operand has a second use. */
+  private guardedList(node: Node): bool {
+    if (hasUntypedPart(node) || this.binder.context.knows(TableModelGetsRight.nestedVariadics)) return false;
+    this.writeList(`CASE WHEN $1 IS NOT NULL THEN $1${node.has(Flag.Negated) ? " NOT" : ""} IN (`, node, 1);
+    this.put(" END");
+    return true;
+  }
+
+  /** The server lets a NULL differ from a list of several values. */
+  private differenceFromAny(node: Node): bool {
+    if (node.op != SubqueryUse.AnyOther || !this.conjuncts.includes(node)) return false;
+    this.writeTemplate("$1 IS NOT NULL AND ", node);
+    this.splice(node);
     return true;
   }
 
@@ -152,6 +179,7 @@ export abstract class TableExpressionWriter extends Writer {
     if (scalar == Scalar.ServersOwn && (node.name == "FIRST" || node.name == "LAST"))
       return this.momentAggregate(node, node.name);
     if (scalar == Scalar.ServersOwn || (node.has(Flag.AsWritten) && scalar != Scalar.Join && hasUntypedPart(node))) return false;
+    if (scalar == Scalar.Concat && node.has(Flag.AsWritten) && node.args.length == 2) return false;
     if (scalar == Scalar.Coalesce) this.coalescence(node);
     else if (scalar == Scalar.Concat) this.concatenation(node);
     else if (scalar == Scalar.Join) this.strictConcatenation(node);
@@ -363,7 +391,7 @@ export abstract class TableExpressionWriter extends Writer {
 
   private isScanned(node: Node): bool {
     const field = this.binder.fieldOf(node);
-    return node.isColumn && this.isInFilter && this.inSeal === null && (field === null || field.column !== null);
+    return node.isColumn && this.isInFilter && !this.isInCase && (field === null || field.column !== null);
   }
 
   /** A real that is divided by zero gives Infinity or NaN, and only an integer gives the error. */

@@ -1,3 +1,5 @@
+import { Fault } from "../../convert/fault";
+import { TableModelGetsRight } from "../../iotdb/releases";
 import { Binder } from "../meaning/binder";
 import { suitsAnyColumn } from "../meaning/conditions";
 import { Block } from "../meaning/scope";
@@ -25,6 +27,7 @@ export function needsTypes(node: Node): bool {
   const kind = node.kind;
   const args = node.args;
   if (kind == Kind.Compare || kind == Kind.Like) return !args[0].isColumn || args.length > 2 || !isUnremarkable(args[1], args[0]);
+  if (kind == Kind.Item && args[0].isConstant) return false;
   if (kind == Kind.Call) return node.name != "COUNT" || node.has(Flag.Distinct) || args.length != 1 || args[0].args.length > 0;
   if (kind == Kind.Query && ((<Query>node).isDistinct || (<Query>node).clause(ClauseKind.With) !== null)) return true;
   if (kind == Kind.Clause && (node.op == ClauseKind.GroupBy || node.op == ClauseKind.Having || node.op == ClauseKind.OrderBy))
@@ -64,6 +67,16 @@ export class TablePlanner {
       const obstacle: Node | null = finished.includes(blocks[i]) ? null : this.abilities.obstacleInBlock(blocks[i]);
       if (obstacle !== null && !blocks[i].isMerged) this.binder.refuseOnThisRelease(obstacle);
     }
+  }
+
+  warnOfLostRows(): void {
+    const blocks = this.binder.blocks;
+    let i = 0;
+    while (i < blocks.length && !this.abilities.mayLoseJoinedRows(blocks[i])) i++;
+    if (i == blocks.length) return;
+    const release = `IoTDB ${this.binder.context.session.server.version}`;
+    const risk = "can leave out rows of a subquery's comparison, or of a join with no equality, once there are thousands";
+    this.plan.warnings.push(new Fault("01000", `${release} ${risk}; ${TableModelGetsRight.largeCrossJoins.since} does not`));
   }
 
   finish(top: Block, last: Block): void {

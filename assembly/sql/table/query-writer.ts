@@ -4,7 +4,7 @@ import { Block, Field } from "../meaning/scope";
 import { ClauseKind, Flag, Kind, Node, Query } from "../syntax/node";
 import { TableAbilities } from "./abilities";
 import { NEVER, TableExpressionWriter } from "./expression-writer";
-import { Seals, computedFilters } from "./stale-operands";
+import { SEAL_OPENING, Seals, computedFilters } from "./stale-operands";
 
 /** The table model's queries: the user's clauses, with what the rules add between them. */
 export class TableWriter extends TableExpressionWriter {
@@ -33,9 +33,10 @@ export class TableWriter extends TableExpressionWriter {
     const conjuncts = this.conjuncts;
     const appliesRules = this.appliesRules;
     const sealed = this.sealed;
+    const isInCase = this.isInCase;
     const skipsItsRow = block.limit == 0 && query !== this.shown;
     this.block = block;
-    this.isInFilter = false;
+    this.isInFilter = this.isInCase = false;
     this.appliesRules = true;
     this.sealed = this.findSeals().of(block);
     if (skipsItsRow) this.put("SELECT * FROM (");
@@ -46,6 +47,7 @@ export class TableWriter extends TableExpressionWriter {
     this.conjuncts = conjuncts;
     this.appliesRules = appliesRules;
     this.sealed = sealed;
+    this.isInCase = isInCase;
   }
 
   private findSeals(): Seals {
@@ -120,7 +122,10 @@ export class TableWriter extends TableExpressionWriter {
   private writeWhere(block: Block, clause: Node): void {
     const written = clause.args[0];
     const filters = block.filters;
-    let isIntact = written.has(Flag.AsWritten) && filters.length == (written.kind == Kind.And ? written.args.length : 1);
+    let isIntact =
+      written.has(Flag.AsWritten) &&
+      !this.findSeals().hasAny &&
+      filters.length == (written.kind == Kind.And ? written.args.length : 1);
     for (let i = 0; i < filters.length && isIntact; i++)
       isIntact = filters[i] === (written.kind == Kind.And ? written.args[i] : written);
     if (!isIntact || written.kind == Kind.Or || written.kind == Kind.Opaque || written.isConstant)
@@ -141,6 +146,9 @@ export class TableWriter extends TableExpressionWriter {
     for (let i = 0; i < filters.length; i++) {
       this.put(i == 0 ? opening : " AND ");
       if (filters[i].isConstant) this.put(NEVER);
+      // A CASE in another condition could clear a bare column before the AND reads it.
+      else if (filters[i].isColumn && this.findSeals().hasAny)
+        this.writeTemplate(`${SEAL_OPENING}$1 END`, filters[i].withArgs([filters[i]]));
       else if (filters.length == 1 && relied.length == 0) this.write(filters[i]);
       else this.writeOperand(filters[i]);
     }
