@@ -76,8 +76,8 @@ test("a value fits its column before anything is sent", () => {
   execWith(statement, "SELECT n FROM t WHERE d = ? AND n > 1-?", midnight, -1n);
   execWith(statement, "SELECT n FROM t WHERE n = ?", null);
   assert.equal(sent(), [
-    "INSERT INTO t VALUES (1000,'5','7','2021-04-21')",
-    "INSERT INTO t VALUES (2,'',1,NULL)",
+    "INSERT INTO t VALUES ( 1000 , '5' , '7' , '2021-04-21' )",
+    "INSERT INTO t VALUES ( 2 , '' , 1 , NULL )",
     "SELECT n FROM t WHERE d = CAST('2021-04-21' AS DATE) AND n > 2",
     "SELECT n FROM t WHERE lower('a') LIKE 'b'",
   ]);

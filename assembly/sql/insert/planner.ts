@@ -238,11 +238,14 @@ export class InsertPlanner extends Splicer {
       warning = loadConstant(node, type, value);
       if (node.type == DataType.Timestamp && type == DataType.Timestamp && !isTime) this.plan.unconfirmedTable = this.tableName;
     }
+    const blank = marker != 0 ? " " : "";
     const out = this.replaceValue(start).out;
+    this.put(blank);
     const literalStart = out.size;
     const fault = isRefusal(warning) ? warning : this.writeFitted(column, type);
     if (fault !== null || warning !== null) this.report(fault !== null ? fault : warning!, column, start, marker);
     if (column !== null) this.noteKey(column, out.start + <usize>literalStart, out.size - literalStart);
+    this.put(blank);
   }
 
   private replaceValue(start: i32): Splicer {
