@@ -37,8 +37,9 @@ export class Execution {
   /** Rows before this one go one at a time. */
   private batchFrom: i32 = 0;
 
-  /** The rows go to the statement's agenda, whose results the application reads one by one. */
+  /** The rows go to an agenda, whose results the application reads one by one. The statement gets it once it is whole. */
   private keepsResults: bool = false;
+  private agenda: Agenda | null = null;
   /** The warnings that the statement had before the present row. */
   private earlierWarnings: i32 = 0;
 
@@ -58,7 +59,7 @@ export class Execution {
     this.keepsResults = isOneStatement
       ? rows.count > 1 && rows.sql.kind == StatementKind.Query
       : rows.count == 1 || script.has(StatementKind.Query);
-    if (this.keepsResults) rows.statement.agenda = new Agenda(script.statements.length);
+    if (this.keepsResults) this.agenda = new Agenda(script.statements.length);
     if (isOneStatement && rows.count > 1 && rows.sql.insert !== null) {
       if (!rows.findColumns()) return Outcome.Error;
       this.batches = pickBatches(rows);
@@ -97,8 +98,8 @@ export class Execution {
     }
     statement.execution = null;
     const outcome = this.statuses.outcome;
-    if (this.keepsResults && outcome != Outcome.Error) return firstResult(statement);
-    statement.agenda = null;
+    statement.agenda = outcome != Outcome.Error ? this.agenda : null;
+    if (statement.agenda !== null) return firstResult(statement);
     statement.hasExecuted = outcome != Outcome.Error;
     statement.affectedRows =
       rows.script.only === null || rows.sql.valuesRowCount < 0 ? -1 : rows.sql.valuesRowCount * this.statuses.succeeded;
@@ -114,10 +115,14 @@ export class Execution {
     if (!this.keepsResults && statements.length == 1) return rows.send(this.row, this.isAsync && rows.count == 1);
     const values = rows.constantsOf(this.row);
     if (values === null) return Delivery.Refused;
-    if (!this.keepsResults) statement.agenda = new Agenda(statements.length);
-    const agenda = statement.agenda!;
+    const agenda = this.keepsResults ? this.agenda! : new Agenda(statements.length);
     for (let i = 0; i < statements.length; i++) agenda.steps.push(new BoundSql(statements[i], values, this.row + 1));
-    if (!this.keepsResults) return runWrites(statement, true);
+    if (!this.keepsResults) {
+      statement.agenda = agenda;
+      const delivery = runWrites(statement, true);
+      statement.agenda = null;
+      return delivery;
+    }
     if (<i64>agenda.steps.length * (values.length + 1) <= MAX_KEPT_VALUES) return Delivery.Done;
     statement.fail(GENERAL_ERROR, `An array for a query has more values than the limit of ${MAX_KEPT_VALUES}`);
     return Delivery.Unsent;
