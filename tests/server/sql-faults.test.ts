@@ -112,6 +112,16 @@ answers(
 computes(ONE_OF_EACH_MODEL, [["CASE WHEN total = 1 THEN 0 WHEN rpm IN (20, 40) THEN 1 ELSE 2 END", [0, 1, 2, 2]]]);
 finds(ONE_OF_EACH_MODEL, [["running AND CASE WHEN running THEN flow ELSE 0 END IN (1.5, 7)", [1]]]);
 
+answers(
+  [largeTable, largeDevice],
+  [["SELECT total - 9007199254740990 FROM @ WHERE total IN (9007199254740993) OR total % 9 = 77", [3]]],
+);
+finds(ONE_OF_EACH_MODEL, [
+  ["-(flow - 1.5) IN (0.0)", [1]],
+  ["-(flow - 1.5) IN (0.0, -3)", [1, 3]],
+  ["flow / NULLIF(flow, 0) / flow < 0.5", [3, 4]],
+]);
+
 // Values that meet another type
 finds(ALL, [
   ["rpm < 3000000000", [1, 2, 3]],

@@ -59,6 +59,10 @@ export class Conditions extends Coercion {
     if (isBytesType(left.type)) return this.remake(Kind.Compare, comparison, [left, value], DataType.Boolean, site);
     const type = left.type;
     const adjusted = bound.find(this.evaluator, type, value).adjust(comparison);
+    // What was computed may have overflowed, which only computing it shows.
+    const isStored = left.isConstant || (this.sourceOf(left) !== null && this.sourceOf(left)!.column !== null);
+    if (bound.isBeyond && type == DataType.Int32 && !isStored)
+      return this.compareTurned(comparison, this.cast(left, DataType.Int64), value, site);
     if (adjusted == 0 || adjusted == ALWAYS) return this.unlessNull(left, adjusted == ALWAYS, site);
     return this.remake(Kind.Compare, adjusted, [left, boundConstant(type, value)], DataType.Boolean, site);
   }

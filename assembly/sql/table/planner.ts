@@ -1,4 +1,6 @@
 import { Fault } from "../../convert/fault";
+import { Cell } from "../../iotdb/column";
+import { isTextType } from "../../iotdb/data-type";
 import { TableModelGetsRight } from "../../iotdb/releases";
 import { Binder } from "../meaning/binder";
 import { suitsAnyColumn } from "../meaning/conditions";
@@ -6,8 +8,6 @@ import { Block } from "../meaning/scope";
 import { Chain } from "../plan/chain";
 import { Plan, ScanColumn } from "../plan/plan";
 import { StageBuilder, isComputable } from "../plan/stages";
-import { Cell } from "../../iotdb/column";
-import { isTextType } from "../../iotdb/data-type";
 import { ClauseKind, Flag, Kind, Node, Query } from "../syntax/node";
 import { Aggregation } from "../values/scalars";
 import { isIntegerType } from "../values/types";

@@ -3,11 +3,12 @@ import { Binder } from "../meaning/binder";
 import { Block, Field } from "../meaning/scope";
 import { ClauseKind, Flag, Kind, Node, Query } from "../syntax/node";
 import { TableAbilities } from "./abilities";
-import { NEVER, TableExpressionWriter } from "./expression-writer";
+import { TableConditionWriter } from "./condition-writer";
+import { NEVER } from "./expression-writer";
 import { SEAL_OPENING, Seals, computedFilters } from "./stale-operands";
 
 /** The table model's queries: the user's clauses, with what the rules add between them. */
-export class TableWriter extends TableExpressionWriter {
+export class TableWriter extends TableConditionWriter {
   /** The query whose rows the application reads, so that the driver can hide the row of a LIMIT 0. */
   shown: Query | null = null;
   private readonly abilities: TableAbilities;
@@ -210,7 +211,7 @@ export class TableWriter extends TableExpressionWriter {
     const ordersNulls = !block.isDistinct && this.abilities.misplacesNulls(key);
     if (ordersNulls)
       this.writeTemplate(
-        `$1 IS NULL${key.has(Flag.NullsFirst) ? " DESC" : ""}, `,
+        `${this.findSeals().hasAny ? `${SEAL_OPENING}$1 IS NULL END` : "$1 IS NULL"}${key.has(Flag.NullsFirst) ? " DESC" : ""}, `,
         key.withArgs([this.binder.fieldOf(value)!.node]),
       );
     if (position > 0) this.put(`${position}${direction}`);

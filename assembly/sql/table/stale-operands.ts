@@ -61,7 +61,7 @@ export function isAmong(node: Node, nodes: Node[]): bool {
 
 function needsSeal(node: Node): bool {
   const kind = node.kind;
-  if (kind == Kind.Case || kind == Kind.Aggregate || kind == Kind.Reference || node.args.length == 0) return false;
+  if (kind == Kind.Aggregate || kind == Kind.Reference || node.args.length == 0) return false;
   return node.type != DataType.Unknown && !node.contains(Kind.Subquery);
 }
 
@@ -88,6 +88,8 @@ export class Seals {
 
   among(step: Node[]): Node[] {
     const isAtRisk = this.hasCaseToMove || step.some((node: Node): bool => hasCase(node));
-    return isAtRisk ? step.filter((node: Node): bool => needsSeal(node)) : [];
+    // The first condition of a CASE is computed outside it, and so can read what a bare column has left.
+    const isLoneCase = step.length == 1 && step[0].kind == Kind.Case && !this.hasCaseToMove;
+    return isAtRisk && !isLoneCase ? step.filter((node: Node): bool => needsSeal(node)) : [];
   }
 }
