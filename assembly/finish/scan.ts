@@ -1,10 +1,11 @@
+import { Appetite } from "../iotdb/bare-session";
 import { Block } from "../iotdb/block";
 import { recycleBuffer } from "../iotdb/buffer-pool";
+import { DataType } from "../iotdb/data-type";
 import { Failure, malformed } from "../iotdb/failure";
 import { Query } from "../iotdb/query";
 import { Page, ResultColumn } from "../iotdb/rows";
-import { Appetite, Session } from "../iotdb/session";
-import { DataType } from "../iotdb/data-type";
+import { Session } from "../iotdb/session";
 import { Gathering, Plan, ScanColumn } from "../sql/plan/plan";
 import { valueOfCell } from "../sql/values/types";
 import { Producer, Step } from "./producer";

@@ -5,8 +5,8 @@ import { noteGarbage } from "../host/garbage";
 import { discardStorage, recycleBuffer, takeBuffer } from "./buffer-pool";
 import { Endpoint } from "./endpoint";
 import { Cause, Failure, malformed } from "./failure";
+import { SPEAKS_HTTP, startsHttpReply } from "./http-reply";
 import { Patience } from "./patience";
-import { SPEAKS_HTTP, startsHttpReply } from "./wrong-port";
 
 const MAX_REPLY_BYTES = 256 * 1024 * 1024;
 const FRAME_HEADER_BYTES = 4;

@@ -11,9 +11,9 @@ import { Cell } from "./column";
 import { Cause, Failure, malformed } from "./failure";
 import { Login } from "./login";
 import { Patience } from "./patience";
+import { Requester } from "./requester";
 import { readResultColumns } from "./result-columns";
 import { Page, RowSource } from "./rows";
-import { Session } from "./session";
 import { checkStatus } from "./status";
 
 /** Bounds what a result can have on its way, and so the memory needed if another statement must read past it. */
@@ -42,7 +42,7 @@ export class Query extends RowSource {
   private fetchRows: i32;
 
   constructor(
-    private readonly session: Session,
+    private readonly session: Requester,
     readonly login: Login,
     readonly patience: Patience,
     /** The end of the statement's text, by which the server's list of queries shows this one. */

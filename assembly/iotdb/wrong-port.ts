@@ -4,19 +4,11 @@ import { toUtf8 } from "../host/answer";
 import { Channel } from "./channel";
 import { Endpoint, cannotConnect, explainOpenFailure } from "./endpoint";
 import { Cause, Failure } from "./failure";
+import { SPEAKS_HTTP } from "./http-reply";
 import { Patience } from "./patience";
 
-export const SPEAKS_HTTP = "The port speaks HTTP, not IoTDB's RPC protocol";
 const SPEAKS_PLAINLY =
   "The port speaks IoTDB's protocol without TLS. Turn on the server's enable_thrift_ssl, or set the key ssl=0";
-const HTTP_START: u32 = 0x48545450;
-const DOCTYPE_START: u32 = 0x3c21444f;
-const HTML_START: u32 = 0x3c68746d;
-
-/** Takes a reply's first four bytes. To a request that is not HTTP, some servers send their error page with no header. */
-export function startsHttpReply(start: u32): bool {
-  return start == HTTP_START || start == DOCTYPE_START || start == HTML_START;
-}
 
 function askPlainly(endpoint: Endpoint, compact: bool, patience: Patience): Failure | null {
   const host = toUtf8(endpoint.host);

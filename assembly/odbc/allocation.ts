@@ -13,6 +13,7 @@ import { Connection } from "./connection";
 import { Descriptor } from "./descriptors/descriptor";
 import { enterHandle } from "./entry";
 import { Environment } from "./environment";
+import { connectionOf, freeChild } from "./family";
 import { Handle } from "./handle";
 import { HandleKind, HandleTable, MAX_HANDLES } from "./handle-table";
 import { peerSnapshot } from "./inbox";
@@ -68,7 +69,7 @@ export function sqlAllocHandle(handleType: i32, parent: i32, result: AppPointer)
 }
 
 export function sqlFreeHandle(handle: Handle): Outcome {
-  const connection = handle.owner();
+  const connection = connectionOf(handle);
   if (handle instanceof Descriptor && (<Descriptor>handle).statement !== null) {
     return handle.fail(IMPLICIT_DESCRIPTOR, "A statement's own descriptor is freed with the statement");
   }
@@ -77,7 +78,7 @@ export function sqlFreeHandle(handle: Handle): Outcome {
   // A handle that cannot be freed stays valid, so the application can read why a write of its batch failed.
   if (handle instanceof Statement && closeResults(<Statement>handle) == Outcome.Error) return Outcome.Error;
   if (connection === null || connection === handle) HandleTable.remove(handle);
-  else connection.free(handle);
+  else freeChild(connection, handle);
   return Outcome.Success;
 }
 

@@ -15,6 +15,7 @@ export * from "./descriptors/write";
 export * from "./diagnostic-functions";
 export * from "./entry";
 export * from "./environment";
+export * from "./environment-attributes";
 export * from "./execute";
 export * from "./fetch";
 export * from "./get-data";

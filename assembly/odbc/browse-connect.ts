@@ -1,8 +1,8 @@
 import { AppPointer } from "../host/app";
+import { addDataSource } from "./add-data-source";
 import { Config } from "./config";
 import { readRequest } from "./connect";
 import { Connection } from "./connection";
-import { addDataSource } from "./data-source";
 import { openConnection } from "./open-connection";
 import { Outcome } from "./outcome";
 import { BAD_VALUE } from "./states";

@@ -1,8 +1,7 @@
 import { Connection } from "./connection";
 import { Handle } from "./handle";
 import { Outcome } from "./outcome";
-import { Running } from "./polling";
-import { Statement } from "./statement";
+import { Running, Statement } from "./statement";
 import { BAD_OPTION } from "./states";
 
 /** Ends the asynchronous calls of a statement, or of all of a connection's. Each gives HY008 when it is next repeated. */

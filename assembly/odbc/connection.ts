@@ -4,23 +4,17 @@ import { AppPointer } from "../host/app";
 import { Log, LogLevel } from "../host/log";
 import { Patience } from "../iotdb/patience";
 import { Session } from "../iotdb/session";
+import { SchemaCache } from "../sql/meaning/schema-cache";
 import { Config } from "./config";
 import { KeyValue } from "./connection-string";
-import { Descriptor } from "./descriptors/descriptor";
-import { Diagnostic } from "./diagnostics";
 import { Handle } from "./handle";
 import { HandleKind, HandleTable, MAX_HANDLES } from "./handle-table";
-import { SchemaCache } from "../sql/meaning/schema-cache";
-import { Statement } from "./statement";
+import { Link } from "./link";
 import { StatementOptions } from "./statement-options";
-import { LINK_FAILED, NOT_CONNECTED, TIMED_OUT, TOO_MANY_HANDLES } from "./states";
+import { LINK_FAILED, NOT_CONNECTED, TOO_MANY_HANDLES } from "./states";
 
 export class Connection extends Handle {
   config: Config = new Config();
-  settings: TypeSettings = new TypeSettings();
-  log: Log = new Log();
-  /** Null unless connected. It stays through the loss of a socket. */
-  session: Session | null = null;
   /** Its statements and explicit descriptors. */
   readonly children: Handle[] = [];
   readonly schemas: SchemaCache = new SchemaCache();
@@ -43,18 +37,30 @@ export class Connection extends Handle {
 
   constructor(
     readonly odbcVersion: i32,
-    /** Why a trap ended this connection. */
-    public crash: Fault | null = null,
+    crash: Fault | null = null,
   ) {
-    super();
+    super(new Link(crash));
   }
 
-  owner(): Connection | null {
-    return this;
+  /** Its link, which is never null. */
+  @inline get state(): Link {
+    return changetype<Link>(this.link);
+  }
+
+  @inline get settings(): TypeSettings {
+    return this.state.settings;
+  }
+
+  @inline get log(): Log {
+    return this.state.log;
+  }
+
+  @inline get session(): Session | null {
+    return this.state.session;
   }
 
   get isConnected(): bool {
-    return this.session !== null || this.crash !== null;
+    return this.state.isConnected;
   }
 
   get isTableModel(): bool {
@@ -77,7 +83,7 @@ export class Connection extends Handle {
 
   /** Null after an error, which goes to `caller`. */
   requireSession(caller: Handle): Session | null {
-    const crash = this.crash;
+    const crash = this.state.crash;
     if (crash !== null) caller.fail(LINK_FAILED, crash.message);
     else if (this.session === null) caller.fail(NOT_CONNECTED, "The connection is not open");
     return this.session;
@@ -103,13 +109,6 @@ export class Connection extends Handle {
     this.log.write(LogLevel.Info, `Logged in at ${this.serverName} (IoTDB ${session.server.version}, ${model} model)`);
   }
 
-  /** A server's message can quote the statement, with its values, so only messages about the link are logged. */
-  logError(record: Diagnostic): void {
-    if (!this.log.wants(LogLevel.Error)) return;
-    const isAboutLink = record.sqlState.startsWith("08") || record.sqlState.startsWith("28") || record.sqlState == TIMED_OUT;
-    this.log.write(LogLevel.Error, `${record.sqlState} (${record.nativeCode})${isAboutLink ? ` ${record.message}` : ""}`);
-  }
-
   /** Null after an error. */
   adopt<T extends Handle>(child: T, kind: HandleKind): T | null {
     if (this.requireSession(this) === null) return null;
@@ -119,19 +118,5 @@ export class Connection extends Handle {
     }
     this.children.push(child);
     return child;
-  }
-
-  free(child: Handle): void {
-    this.children.splice(this.children.lastIndexOf(child), 1);
-    HandleTable.remove(child);
-    if (child instanceof Statement) return (<Statement>child).closeCursor();
-    for (let i = 0; i < this.children.length; i++) {
-      const user = this.children[i];
-      if (user instanceof Statement) (<Statement>user).forgetDescriptor(<Descriptor>child);
-    }
-  }
-
-  freeChildren(): void {
-    while (this.children.length > 0) this.free(this.children[this.children.length - 1]);
   }
 }

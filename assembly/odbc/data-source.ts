@@ -4,10 +4,7 @@ import { lastHostError, toUtf8 } from "../host/answer";
 import { Config } from "./config";
 import { KeyValue } from "./connection-string";
 import { Form } from "./form";
-import { Handle } from "./handle";
-import { Outcome } from "./outcome";
 import { SEALED_PASSWORD_KEY, unsealPassword } from "./sealed-password";
-import { CANNOT_CONNECT, NO_SUCH_DATA_SOURCE } from "./states";
 
 /** The configuration modes of the ODBC installer. */
 export const enum DsnScope {
@@ -63,15 +60,4 @@ export class DataSource {
     if (password !== null) config.add([new KeyValue("pwd", password)]);
     else config.lostPassword = sealed;
   }
-}
-
-/** Adds the stored values of the config's data source, if it names one and no driver. */
-export function addDataSource(handle: Handle, config: Config): Outcome {
-  if (config.driver !== null) config.dataSource = "";
-  if (config.dataSource == "") return Outcome.Success;
-  const source = new DataSource(config.dataSource, DsnScope.Either);
-  const problem = source.problem;
-  if (problem !== null) return handle.fail(source.isAbsent ? NO_SUCH_DATA_SOURCE : CANNOT_CONNECT, problem);
-  source.addTo(config);
-  return Outcome.Success;
 }

@@ -21,6 +21,7 @@ import {
 } from "../../idl/odbc-constants";
 import { App, AppPointer } from "../host/app";
 import { Diagnostic } from "./diagnostics";
+import { connectionOf } from "./family";
 import { Handle } from "./handle";
 import { Outcome } from "./outcome";
 import { Statement } from "./statement";
@@ -82,7 +83,7 @@ function statementField(statement: Statement, field: i32, value: AppPointer, out
 }
 
 function recordField(handle: Handle, record: Diagnostic, field: i32, value: AppPointer, out: TextOut): Outcome {
-  const connection = handle.owner();
+  const connection = connectionOf(handle);
   switch (field) {
     case SQL_DIAG_SQLSTATE:
       return textOutcome(out, record.sqlState);

@@ -1,6 +1,6 @@
 import { App, AppPointer } from "../host/app";
 import { Log, LogLevel } from "../host/log";
-import { Appetite } from "../iotdb/session";
+import { Appetite } from "../iotdb/bare-session";
 import { sqlForLog } from "../sql/syntax/log-text";
 import { Script } from "../sql/syntax/script";
 import { StatementKind } from "../sql/syntax/sql-text";
@@ -10,10 +10,9 @@ import { Outcome } from "./outcome";
 import { Execution } from "./parameters/execution";
 import { bindParameters, checkMarkerCount } from "./parameters/parameter";
 import { ParameterRows } from "./parameters/parameter-rows";
-import { Running, noteRunning } from "./polling";
 import { closeResults, firstResult, nextResult, runSql } from "./script-run";
 import { Delivery, pollSql, sendSql } from "./send";
-import { Statement } from "./statement";
+import { Running, Statement } from "./statement";
 import { BAD_CURSOR_STATE, SEQUENCE_ERROR, SYNTAX_OR_ACCESS } from "./states";
 import { readUtf8 } from "./text-in";
 
@@ -46,7 +45,7 @@ function execute(statement: Statement, script: Script): Outcome {
   if (script.markerCount > 0) {
     const parameters = bindParameters(statement, script);
     if (parameters === null) return Outcome.Error;
-    return noteRunning(statement, Running.Execute, new Execution(new ParameterRows(statement, script, parameters)).begin());
+    return statement.noteRunning(Running.Execute, new Execution(new ParameterRows(statement, script, parameters)).begin());
   }
   const only = script.only;
   if (only !== null) return outcomeOf(statement, runSql(statement, new BoundSql(only, []), statement.options.isAsync));
@@ -68,14 +67,14 @@ function logScript(log: Log, script: Script): void {
 function outcomeOf(statement: Statement, delivery: Delivery): Outcome {
   const outcome =
     delivery == Delivery.Done ? Outcome.Success : delivery == Delivery.Pending ? Outcome.StillExecuting : Outcome.Error;
-  return noteRunning(statement, Running.Execute, outcome);
+  return statement.noteRunning(Running.Execute, outcome);
 }
 
 function resume(statement: Statement): Outcome {
-  const execution = statement.execution;
+  const execution = changetype<Execution | null>(statement.execution);
   if (execution === null) return outcomeOf(statement, pollSql(statement));
   statement.running = Running.Nothing;
-  return noteRunning(statement, Running.Execute, execution.resume());
+  return statement.noteRunning(Running.Execute, execution.resume());
 }
 
 /** The prepared text, read again if the connection has changed its model since. */

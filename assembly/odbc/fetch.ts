@@ -12,9 +12,9 @@ import { AFTER_END, BEFORE_START, Cursor } from "./cursor";
 import { refuseColumnNumber } from "./describe";
 import { HandleKind } from "./handle-table";
 import { Outcome } from "./outcome";
-import { Running, mayFinishFetch } from "./polling";
+import { mayFinishFetch } from "./polling";
 import { scrollTarget } from "./scroll";
-import { Statement } from "./statement";
+import { Running, Statement } from "./statement";
 import {
   BAD_CURSOR_POSITION,
   BAD_CURSOR_STATE,
@@ -38,7 +38,7 @@ function fetchRowset(
 ): Outcome {
   const rows = cursor.rows;
   const bindings = cursor.bindings;
-  if (!bindings.beginRowset(statement)) return Outcome.Error;
+  if (!bindings.beginRowset(statement, statement.descriptor(HandleKind.AppRows))) return Outcome.Error;
   rows.keepFrom = start;
   let count = 0;
   while (count < size && start != BEFORE_START && start != AFTER_END && rows.reach(start + count)) {

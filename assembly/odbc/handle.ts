@@ -1,9 +1,8 @@
-import { ByteBuffer } from "as-thrift/assembly";
 import { Fault } from "../convert/fault";
 import { Charset } from "../host/charset";
 import { Failure } from "../iotdb/failure";
-import { Connection } from "./connection";
 import { Diagnostic, Diagnostics } from "./diagnostics";
+import { Link } from "./link";
 import { Outcome } from "./outcome";
 import { diagnosticOf } from "./server-errors";
 
@@ -16,15 +15,14 @@ export abstract class Handle {
   lastOutcome: Outcome = Outcome.Success;
   diagnostics: Diagnostics = new Diagnostics();
 
-  /** Null for an environment. */
-  abstract owner(): Connection | null;
-
-  /** Appends what another instance needs to know of this handle. */
-  snapshotTo(_out: ByteBuffer): void {}
+  constructor(
+    /** Null for an environment. */
+    readonly link: Link | null,
+  ) {}
 
   get charset(): Charset {
-    const connection = this.owner();
-    return connection !== null ? connection.settings.charset : Charset.system();
+    const link = this.link;
+    return link !== null ? link.settings.charset : Charset.system();
   }
 
   @inline finishCall(outcome: Outcome): Outcome {
@@ -45,8 +43,8 @@ export abstract class Handle {
   }
 
   failWith(failure: Failure): Outcome {
-    const connection = this.owner();
-    const isConnecting = connection !== null && !connection.isConnected;
+    const link = this.link;
+    const isConnecting = link !== null && !link.isConnected;
     for (let part: Failure | null = failure; part !== null; part = part.next) this.report(diagnosticOf(part, isConnecting));
     return Outcome.Error;
   }
@@ -55,8 +53,8 @@ export abstract class Handle {
     const isKept = this.diagnostics.hasRoomFor(false);
     this.diagnostics.add(record);
     if (record.isWarning) return Outcome.Success;
-    const connection = this.owner();
-    if (connection !== null && isKept) connection.logError(record);
+    const link = this.link;
+    if (link !== null && isKept) link.logError(record);
     return Outcome.Error;
   }
 }

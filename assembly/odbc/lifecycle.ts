@@ -4,7 +4,10 @@ import { App, COPY_LIST } from "../host/app";
 import { Log, LogLevel } from "../host/log";
 import { Patience } from "../iotdb/patience";
 import { cancelPolling } from "./cancel";
+import { snapshotDescriptor } from "./descriptors/copy";
+import { Descriptor } from "./descriptors/descriptor";
 import { findHandle } from "./entry";
+import { Environment } from "./environment";
 import { HandleKind, HandleTable } from "./handle-table";
 import { INBOX } from "./inbox";
 import { Outcome } from "./outcome";
@@ -30,13 +33,15 @@ export function core_is_idle(): i32 {
   return i32(!Recovery.awaitsOwner && HandleTable.count(HandleKind.Environment) + HandleTable.count(HandleKind.Connection) == 0);
 }
 
+/** What another instance needs to know of a handle. */
 export function core_snapshot(id: i32): usize {
   const handle = findHandle(id);
   if (handle === null) return 0;
   snapshot.clear();
   snapshot.extend(4);
   store<i32>(snapshot.extend(4), id);
-  handle.snapshotTo(snapshot);
+  if (handle instanceof Environment) store<i32>(snapshot.extend(4), (<Environment>handle).odbcVersion);
+  else if (handle instanceof Descriptor) snapshotDescriptor(<Descriptor>handle, snapshot);
   store<i32>(snapshot.start, snapshot.size - 4);
   return snapshot.start;
 }

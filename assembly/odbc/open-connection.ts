@@ -68,7 +68,11 @@ export function openConnection(connection: Connection, config: Config): Outcome 
   if (tlsKeys.complaint != "") return connection.fail(BAD_VALUE, tlsKeys.complaint);
 
   connection.config = config;
-  connection.log = new Log(<LogLevel>config.integer("loglevel"), config.text("logfile"), `connection ${HandleTable.instanceId}`);
+  connection.state.log = new Log(
+    <LogLevel>config.integer("loglevel"),
+    config.text("logfile"),
+    `connection ${HandleTable.instanceId}`,
+  );
   connection.log.keepForRecovery();
   for (let i = 0; i < config.unknownKeys.length && connection.diagnostics.hasRoomFor(true); i++) {
     const message = `The driver ignores ${config.unknownKeys[i]}`;
@@ -83,8 +87,8 @@ export function openConnection(connection: Connection, config: Config): Outcome 
   patience.handle = connection.id;
   const failure = session.open(patience);
   if (failure !== null) return connection.failWith(failure);
-  connection.settings = settings;
-  connection.session = session;
+  connection.state.settings = settings;
+  connection.state.session = session;
   connection.noteLogin(session);
   return Outcome.Success;
 }

@@ -1,23 +1,6 @@
 import { SQL_FETCH_ABSOLUTE, SQL_FETCH_LAST, SQL_FETCH_NEXT, SQL_FETCH_RELATIVE } from "../../idl/odbc-constants";
 import { AFTER_END, Cursor } from "./cursor";
-import { Outcome } from "./outcome";
-import { Statement } from "./statement";
-
-/**
- * Asynchronous statements need no thread: a request is sent, and each later call looks whether its reply has come. Once it has,
- * or patience has run out, the call goes the ordinary way, which then has nothing to wait for.
- */
-export const enum Running {
-  Nothing,
-  Execute,
-  Fetch,
-}
-
-/** Notes whether the application has to repeat this call. */
-export function noteRunning(statement: Statement, call: Running, outcome: Outcome): Outcome {
-  statement.running = outcome == Outcome.StillExecuting ? call : Running.Nothing;
-  return outcome;
-}
+import { Running, Statement } from "./statement";
 
 /** Whether a fetch can end now. The arguments are those of SQLFetchScroll. */
 export function mayFinishFetch(statement: Statement, cursor: Cursor, orientation: i32, offset: i64, size: i32): bool {

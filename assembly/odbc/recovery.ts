@@ -3,6 +3,7 @@ import { Fault } from "../convert/fault";
 import { Connection } from "./connection";
 import { Descriptor } from "./descriptors/descriptor";
 import { Environment } from "./environment";
+import { freeChildren } from "./family";
 import { Handle } from "./handle";
 import { HandleKind, HandleTable } from "./handle-table";
 import { Statement } from "./statement";
@@ -25,7 +26,7 @@ export class Recovery {
   /** Disconnecting frees a connection's statements, so none is left to come back. */
   static end(): void {
     const wreck = Recovery.wreck;
-    if (wreck !== null) wreck.freeChildren();
+    if (wreck !== null) freeChildren(wreck);
     Recovery.wreck = null;
   }
 
@@ -37,7 +38,7 @@ export class Recovery {
     if (kind <= HandleKind.Connection) Recovery.awaitsOwner = false;
     let handle: Handle;
     if (kind == HandleKind.Environment) handle = new Environment();
-    else if (kind == HandleKind.Connection) handle = new Connection(SQL_OV_ODBC3, wreck.crash);
+    else if (kind == HandleKind.Connection) handle = new Connection(SQL_OV_ODBC3, wreck.state.crash);
     else if (kind == HandleKind.Statement) handle = new Statement(wreck);
     else handle = new Descriptor(wreck, HandleKind.Descriptor);
     HandleTable.put(handle, id);

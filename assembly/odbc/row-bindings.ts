@@ -8,9 +8,8 @@ import { Block } from "../iotdb/block";
 import { DescribedColumn } from "./described-column";
 import { Descriptor } from "./descriptors/descriptor";
 import { Diagnostic } from "./diagnostics";
-import { HandleKind } from "./handle-table";
+import { Handle } from "./handle";
 import { Outcome } from "./outcome";
-import { Statement } from "./statement";
 
 class BoundColumn {
   /** A truncated column warns once a rowset, not once a row. */
@@ -32,7 +31,7 @@ export class RowBindings extends FaultSink {
   private descriptor: Descriptor | null = null;
   private revision: i32 = 0;
   private offset: i64 = 0;
-  private statement: Statement | null = null;
+  private statement: Handle | null = null;
   private converting: BoundColumn | null = null;
 
   constructor(private readonly columns: DescribedColumn[]) {
@@ -40,9 +39,8 @@ export class RowBindings extends FaultSink {
   }
 
   /** False after an error. */
-  @inline beginRowset(statement: Statement): bool {
+  @inline beginRowset(statement: Handle, descriptor: Descriptor): bool {
     if (this.statuses.size != 0) this.forgetFaults();
-    const descriptor = statement.descriptor(HandleKind.AppRows);
     const offset = descriptor.bindOffset;
     const isCurrent = descriptor === this.descriptor && descriptor.revision == this.revision && offset == this.offset;
     return isCurrent || this.rebuild(statement, descriptor, offset);
@@ -86,7 +84,7 @@ export class RowBindings extends FaultSink {
     for (let i = 0; i < this.bound.length; i++) this.bound[i].lastWarning = null;
   }
 
-  private rebuild(statement: Statement, descriptor: Descriptor, offset: i64): bool {
+  private rebuild(statement: Handle, descriptor: Descriptor, offset: i64): bool {
     this.descriptor = null;
     this.bound.length = 0;
     for (let i = 0; i < descriptor.records.length; i++) {

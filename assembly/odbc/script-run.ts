@@ -1,12 +1,12 @@
 import { SQL_COMMIT, SQL_NO_ROW_NUMBER, SQL_ROLLBACK } from "../../idl/odbc-constants";
 import { collectIfDue } from "../host/garbage";
-import { Appetite } from "../iotdb/session";
+import { Appetite } from "../iotdb/bare-session";
 import { readStatement } from "../sql/syntax/script";
 import { SqlText, StatementKind } from "../sql/syntax/sql-text";
 import { Agenda, BoundSql } from "./agenda";
 import { Outcome } from "./outcome";
-import { Delivery, sendSql } from "./send";
-import { Statement } from "./statement";
+import { Delivery, collectSql, sendSql } from "./send";
+import { Running, Statement } from "./statement";
 import { GENERAL_ERROR } from "./states";
 import { endTransaction } from "./transactions";
 
@@ -78,10 +78,23 @@ export function runWrites(statement: Statement, passesQueries: bool): Delivery {
   return Delivery.Done;
 }
 
+/** Closes the cursor, and gives up an asynchronous call that has not ended. */
+function endPresentResult(statement: Statement): void {
+  if (statement.running != Running.Nothing) {
+    statement.running = Running.Nothing;
+    statement.execution = null;
+    statement.agenda = null;
+    statement.patience.cancel();
+    if (statement.sent !== null) collectSql(statement);
+    statement.diagnostics.clear();
+  }
+  statement.closeCursor();
+}
+
 /** Moves to the agenda's next count or result. NoData if there is none. */
 export function nextResult(statement: Statement): Outcome {
   const agenda = statement.agenda;
-  statement.closeCursor();
+  endPresentResult(statement);
   if (agenda === null) return Outcome.NoData;
   if (runWrites(statement, false) != Delivery.Done) return Outcome.Error;
   if (statement.cursor !== null) return Outcome.Success;
@@ -107,7 +120,7 @@ export function firstResult(statement: Statement): Outcome {
 
 /** Closes the cursor and gives up the results that are still to come. The writes among them still run. */
 export function closeResults(statement: Statement): Outcome {
-  statement.closeCursor();
+  endPresentResult(statement);
   if (statement.agenda === null) return Outcome.Success;
   statement.startWaiting();
   const delivery = runWrites(statement, true);

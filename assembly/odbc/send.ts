@@ -4,13 +4,12 @@ import { FinishedRows } from "../finish/finished-rows";
 import { Scan } from "../finish/scan";
 import { noteGarbage } from "../host/garbage";
 import { LogLevel } from "../host/log";
+import { Appetite } from "../iotdb/bare-session";
 import { Cause, Failure } from "../iotdb/failure";
 import { Query } from "../iotdb/query";
 import { MAX_COLUMNS, tooManyColumns } from "../iotdb/result-columns";
 import { ResultColumn } from "../iotdb/rows";
-import { Appetite } from "../iotdb/session";
 import { changedNothing, isInDoubt, mayBeServersFault, mayComeOfStaleTypes } from "../iotdb/status";
-import { SqlContext } from "../sql/meaning/context";
 import { describeFinishing } from "../sql/plan/description";
 import { Plan } from "../sql/plan/plan";
 import { planStatement } from "../sql/planner";
@@ -21,6 +20,7 @@ import { SqlText, StatementKind } from "../sql/syntax/sql-text";
 import { Connection } from "./connection";
 import { Diagnostic } from "./diagnostics";
 import { contextOf, planOrFail } from "./planning";
+import { SentSql } from "./sent-sql";
 import { Statement } from "./statement";
 import { NO_SUCH_COLUMN, NO_SUCH_TABLE } from "./states";
 import { rewordFailure } from "./wording";
@@ -45,21 +45,6 @@ export function noteOutcome(connection: Connection, sql: SqlText, failure: Failu
   if (sql.kind != StatementKind.Query && (sql.valuesRowCount < 0 || failure !== null)) connection.schemas.clear();
   if (failure === null) return Delivery.Done;
   return isInDoubt(failure) ? Delivery.InDoubt : Delivery.Refused;
-}
-
-/** A statement whose reply has not been collected. */
-export class SentSql {
-  /** Null for a result that the driver computes alone. */
-  query: Query | null = null;
-  /** Travels with an INSERT whose types nothing else confirms. */
-  schemaQuestion: Query | null = null;
-
-  constructor(
-    readonly sql: SqlText,
-    readonly context: SqlContext,
-    public plan: Plan,
-    readonly appetite: Appetite,
-  ) {}
 }
 
 /** Plans a statement, sends it, and gives the statement what comes back. Without values it is only described. */

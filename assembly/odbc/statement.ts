@@ -13,12 +13,21 @@ import { Descriptor, DescriptorRecord } from "./descriptors/descriptor";
 import { Handle } from "./handle";
 import { HandleKind } from "./handle-table";
 import { Outcome } from "./outcome";
-import { Execution } from "./parameters/execution";
+import { ParameterProgress } from "./parameter-progress";
 import { InsertProof } from "./parameters/insert-proof";
-import { Running } from "./polling";
-import { SentSql, collectSql } from "./send";
+import { SentSql } from "./sent-sql";
 import { StatementOptions } from "./statement-options";
 import { BAD_CURSOR_STATE, SEQUENCE_ERROR } from "./states";
+
+/**
+ * Asynchronous statements need no thread: a request is sent, and each later call looks whether its reply has come. Once it has,
+ * or patience has run out, the call goes the ordinary way, which then has nothing to wait for.
+ */
+export const enum Running {
+  Nothing,
+  Execute,
+  Fetch,
+}
 
 export class Statement extends Handle {
   readonly options: StatementOptions;
@@ -39,7 +48,7 @@ export class Statement extends Handle {
   columns: DescribedColumn[] | null = null;
   cursor: Cursor | null = null;
   /** Set while parameters are being sent, and so between calls while one awaits SQLPutData. */
-  execution: Execution | null = null;
+  execution: ParameterProgress | null = null;
   sent: SentSql | null = null;
   /** The call that has returned SQL_STILL_EXECUTING. */
   running: Running = Running.Nothing;
@@ -48,17 +57,13 @@ export class Statement extends Handle {
   affectedRows: i64 = -1;
 
   constructor(readonly connection: Connection) {
-    super();
+    super(connection.link);
     this.options = connection.statementDefaults.clone();
     for (let kind = HandleKind.AppRows; kind <= HandleKind.ImplementationParameters; kind++) {
       this.descriptors.push(new Descriptor(connection, kind, this));
     }
     this.appRows = this.descriptors[0];
     this.appParameters = this.descriptors[1];
-  }
-
-  owner(): Connection | null {
-    return this.connection;
   }
 
   @inline ownDescriptor(kind: HandleKind): Descriptor {
@@ -103,6 +108,12 @@ export class Statement extends Handle {
     return this.execution === null;
   }
 
+  /** Notes whether the application has to repeat this call. */
+  noteRunning(call: Running, outcome: Outcome): Outcome {
+    this.running = outcome == Outcome.StillExecuting ? call : Running.Nothing;
+    return outcome;
+  }
+
   refuseWhileRunning(): Outcome {
     return this.fail(SEQUENCE_ERROR, "An asynchronous call is still executing; repeat it until it ends");
   }
@@ -135,17 +146,7 @@ export class Statement extends Handle {
     return this.options.maxRows == 0 ? i64.MAX_VALUE : this.options.maxRows;
   }
 
-  private abandonRunning(): void {
-    this.running = Running.Nothing;
-    this.execution = null;
-    this.agenda = null;
-    this.patience.cancel();
-    if (this.sent !== null) collectSql(this);
-    this.diagnostics.clear();
-  }
-
   closeCursor(): void {
-    if (this.running != Running.Nothing) this.abandonRunning();
     const cursor = this.cursor;
     if (cursor !== null) cursor.close();
     // A batch stops at its first error.

@@ -1,6 +1,7 @@
 import { SQL_COMMIT, SQL_ROLLBACK } from "../../idl/odbc-constants";
 import { Connection } from "./connection";
 import { Descriptor } from "./descriptors/descriptor";
+import { connectionOf } from "./family";
 import { Handle } from "./handle";
 import { Outcome } from "./outcome";
 import { Statement } from "./statement";
@@ -14,7 +15,7 @@ export function sqlEndTran(handle: Handle, completion: i32): Outcome {
     return handle.fail(BAD_COMPLETION_TYPE, `The completion type ${completion} is neither commit nor rollback`);
   }
   // For an environment, the driver manager calls each of its connections.
-  const connection = handle.owner();
+  const connection = connectionOf(handle);
   if (connection === null) return Outcome.Success;
   if (connection.requireSession(connection) === null) return Outcome.Error;
   return endTransaction(connection, connection, completion);

@@ -1,5 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
-import { HostFailure, type Powers } from "./powers.ts";
+import { HostFailure } from "./host-failure.ts";
+import type { Powers } from "./powers.ts";
 
 function readRegularFile(path: string, maxBytes: number): Uint8Array | number | HostFailure {
   // Opening a pipe would otherwise wait for its writer.

@@ -2,7 +2,8 @@ import { HOST_ERRORS, IMPORT_MODULE, LAYOUT } from "../../idl/boundary.ts";
 import type { AppMemory } from "./app-memory.ts";
 import type { Exports, Imports } from "./bindings.ts";
 import type { Interrupt } from "./interrupt.ts";
-import { HostFailure, type Powers, type Socket } from "./powers.ts";
+import { HostFailure } from "./host-failure.ts";
+import type { Powers, Socket } from "./powers.ts";
 
 const INSTANCE_ID = 1;
 const SIZE_BYTES = 4;

@@ -1,4 +1,4 @@
-import { HostFailure } from "./powers.ts";
+import { HostFailure } from "./host-failure.ts";
 
 const RINGS = 0;
 const HANDLE = 1;

@@ -1,13 +1,5 @@
-import type { HOST_ERRORS } from "../../idl/boundary.ts";
+import type { HostFailure } from "./host-failure.ts";
 import type { Interrupt } from "./interrupt.ts";
-
-/** A power's failure, which the core gets as a negative result and its text. It is returned, not thrown. */
-export class HostFailure {
-  constructor(
-    readonly code: keyof typeof HOST_ERRORS,
-    readonly text: string,
-  ) {}
-}
 
 /** As the import socket_secure describes it. Certificates and the key are DER. */
 export interface TlsRequest {

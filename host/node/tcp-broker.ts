@@ -2,7 +2,8 @@
 import { Socket } from "node:net";
 import { type MessagePort, parentPort } from "node:worker_threads";
 import { Interrupt } from "./interrupt.ts";
-import { HostFailure, type TlsRequest } from "./powers.ts";
+import { HostFailure } from "./host-failure.ts";
+import type { TlsRequest } from "./powers.ts";
 import { isIdentityAlert, startTls } from "./tls.ts";
 
 export interface OpenRequest {

@@ -1,7 +1,8 @@
 import { extname } from "node:path";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, type Worker } from "node:worker_threads";
 import type { Interrupt } from "./interrupt.ts";
-import { HostFailure, type Network, type Socket, type TlsRequest } from "./powers.ts";
+import { HostFailure } from "./host-failure.ts";
+import type { Network, Socket, TlsRequest } from "./powers.ts";
 import type { Command, OpenRequest, SocketEvent } from "./tcp-broker.ts";
 import { startWorker } from "./thread.ts";
 

@@ -4,7 +4,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { isIP, type Socket } from "node:net";
 import tls, { type SecureContext, type TLSSocket } from "node:tls";
 import { LAYOUT } from "../../idl/boundary.ts";
-import { HostFailure, type TlsRequest } from "./powers.ts";
+import { HostFailure } from "./host-failure.ts";
+import type { TlsRequest } from "./powers.ts";
 
 /** Debian's, Red Hat's, SUSE's and Alpine's. */
 const SYSTEM_BUNDLES = [

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { HostFailure, type Network, systemClock } from "../../host/node/powers.ts";
+import { HostFailure } from "../../host/node/host-failure.ts";
+import { type Network, systemClock } from "../../host/node/powers.ts";
 import { tcp } from "../../host/node/tcp.ts";
 import { startServer, type Server, type ServerOptions } from "../../scripts/lib/server.ts";
 import { type Connection, Driver, odbc, OdbcError } from "../support/driver.ts";

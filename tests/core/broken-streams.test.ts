@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { HostFailure } from "../../host/node/powers.ts";
+import { HostFailure } from "../../host/node/host-failure.ts";
 import { Driver, odbc } from "../support/driver.ts";
 import { Campaign } from "../support/fuzz/campaign.ts";
 import { EXCHANGES, keysOf, MODELS, plantServer, PROTOCOLS, visit } from "../support/fuzz/plant.ts";

@@ -4,7 +4,8 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { HostFailure, type Network, type TlsRequest } from "../../host/node/powers.ts";
+import { HostFailure } from "../../host/node/host-failure.ts";
+import type { Network, TlsRequest } from "../../host/node/powers.ts";
 import { Driver, failureOf } from "../support/driver.ts";
 import { Certificates } from "../support/tls/certificates.ts";
 

@@ -1,6 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { HostFailure, type Network, type Socket } from "../../host/node/powers.ts";
+import { HostFailure } from "../../host/node/host-failure.ts";
+import type { Network, Socket } from "../../host/node/powers.ts";
 import { Driver, failureOf, ScriptedServer } from "../support/driver.ts";
 import { nodeHost } from "../support/tls/hosts.ts";
 import { CASES } from "../support/tls/relay-cases.ts";

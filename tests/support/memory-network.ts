@@ -1,5 +1,6 @@
 import type { Interrupt } from "../../host/node/interrupt.ts";
-import { type Clock, HostFailure, type Network, type Socket } from "../../host/node/powers.ts";
+import { HostFailure } from "../../host/node/host-failure.ts";
+import type { Clock, Network, Socket } from "../../host/node/powers.ts";
 import type { ScriptedServer } from "./scripted-server.ts";
 
 /** Connects the core to scripted servers with no real socket. A wait takes no time: the clock jumps to its end. */

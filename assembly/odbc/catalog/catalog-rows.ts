@@ -1,7 +1,7 @@
 import { TypeSettings } from "../../convert/settings";
+import { BlockWriter } from "../../iotdb/block-writer";
 import { DataType, isTextType } from "../../iotdb/data-type";
 import { Page, ResultColumn, RowSource } from "../../iotdb/rows";
-import { BlockWriter } from "../../iotdb/block-writer";
 import { CatalogContext } from "./context";
 import { CatalogTable } from "./inventory";
 import { NameFilter } from "./name-filter";

@@ -1,10 +1,11 @@
 import { noteGarbage } from "../../host/garbage";
+import { Appetite } from "../../iotdb/bare-session";
 import { DataType } from "../../iotdb/data-type";
 import { Cause, Failure } from "../../iotdb/failure";
 import { Patience } from "../../iotdb/patience";
 import { Query } from "../../iotdb/query";
 import { RowReader } from "../../iotdb/row-reader";
-import { Appetite, Session } from "../../iotdb/session";
+import { Session } from "../../iotdb/session";
 import { compareNames } from "../../sql/syntax/path";
 import { NameFilter } from "./name-filter";
 

@@ -1,6 +1,6 @@
 import { TypeSettings } from "../../convert/settings";
-import { RowSource } from "../../iotdb/rows";
 import { BlockWriter } from "../../iotdb/block-writer";
+import { RowSource } from "../../iotdb/rows";
 import { RowsByTable, textHeading } from "./catalog-rows";
 import { CatalogContext } from "./context";
 import { CatalogTable } from "./inventory";

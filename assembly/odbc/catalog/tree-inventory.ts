@@ -1,7 +1,7 @@
 import { DataType, dataTypeNamed } from "../../iotdb/data-type";
 import { TIME_LABEL } from "../../iotdb/rows";
-import { quoteString } from "../../sql/syntax/quoting";
 import { ROOT_NODE, compareNames, lastSeparatorOf, nodeName, quotePath, tableOfDevice } from "../../sql/syntax/path";
+import { quoteString } from "../../sql/syntax/quoting";
 import { CatalogColumn, CatalogTable, ColumnRole, Inventory } from "./inventory";
 import { NameFilter } from "./name-filter";
 

@@ -1,4 +1,3 @@
-import { ByteBuffer } from "as-thrift/assembly";
 import {
   SQL_BIND_BY_COLUMN,
   SQL_CODE_TIMESTAMP,
@@ -15,8 +14,6 @@ import { App, AppPointer } from "../../host/app";
 import { Connection } from "../connection";
 import { Handle } from "../handle";
 import { HandleKind } from "../handle-table";
-import { Statement } from "../statement";
-import { snapshotDescriptor } from "./copy";
 
 const DEFAULT_NUMERIC_PRECISION = 38;
 const DEFAULT_FRACTION_DIGITS = 6;
@@ -90,21 +87,13 @@ export class Descriptor extends Handle {
     readonly connection: Connection,
     readonly kind: HandleKind,
     /** Null for one that the application allocated. */
-    readonly statement: Statement | null = null,
+    readonly statement: Handle | null = null,
   ) {
-    super();
-  }
-
-  owner(): Connection | null {
-    return this.connection;
+    super(connection.link);
   }
 
   get isApplications(): bool {
     return this.kind < HandleKind.ImplementationRows;
-  }
-
-  snapshotTo(out: ByteBuffer): void {
-    snapshotDescriptor(this, out);
   }
 
   get bindOffset(): i64 {

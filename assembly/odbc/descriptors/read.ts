@@ -28,6 +28,7 @@ import { DescribedColumn } from "../described-column";
 import { requireColumns } from "../execute";
 import { HandleKind } from "../handle-table";
 import { Outcome } from "../outcome";
+import { Statement } from "../statement";
 import { BAD_INDEX, NOT_PREPARED } from "../states";
 import { TextOut } from "../text-out";
 import { Descriptor } from "./descriptor";
@@ -37,7 +38,7 @@ import { getHeaderField, headerFieldBytes } from "./header";
 /** How many records there are, or -1 after an error. */
 export function countRecords(descriptor: Descriptor): i32 {
   if (descriptor.kind != HandleKind.ImplementationRows) return descriptor.records.length;
-  const statement = descriptor.statement!;
+  const statement = <Statement>descriptor.statement!;
   if (statement.columns === null && statement.prepared === null) {
     descriptor.fail(NOT_PREPARED, "The statement has been neither prepared nor executed");
     return -1;
@@ -59,7 +60,7 @@ function checkRecordNumber(descriptor: Descriptor, number: i32): Outcome {
 
 /** A result's column, or what a parameter's declared type implies. */
 function columnOf(descriptor: Descriptor, number: i32): DescribedColumn {
-  if (descriptor.kind == HandleKind.ImplementationRows) return descriptor.statement!.columns![number - 1];
+  if (descriptor.kind == HandleKind.ImplementationRows) return (<Statement>descriptor.statement!).columns![number - 1];
   const record = descriptor.records[number - 1];
   const settings = descriptor.connection.settings;
   return new DescribedColumn(record.name, describeType(dataTypeOfSqlType(record.conciseType), settings), SQL_NULLABLE, settings);

@@ -1,10 +1,10 @@
 import { SQL_NTS, SQL_NULL_DATA } from "../../../idl/odbc-constants";
 import { App, AppPointer } from "../../host/app";
 import { Outcome } from "../outcome";
-import { Running } from "../polling";
-import { Statement } from "../statement";
+import { Running, Statement } from "../statement";
 import { BAD_LENGTH, NULL_POINTER, SEQUENCE_ERROR } from "../states";
 import { MAX_TEXT_BYTES } from "../text-in";
+import { Execution } from "./execution";
 
 function refuseOutOfTurn(statement: Statement): Outcome {
   return statement.fail(SEQUENCE_ERROR, "No parameter is waiting for its value");
@@ -17,7 +17,7 @@ function abandon(statement: Statement, sqlState: string, message: string): Outco
 }
 
 export function sqlParamData(statement: Statement, token: AppPointer): Outcome {
-  const execution = statement.execution;
+  const execution = changetype<Execution | null>(statement.execution);
   if (execution === null || statement.running != Running.Nothing) return refuseOutOfTurn(statement);
   if (execution.isAwaitedNamed) {
     const buffer = execution.awaited!.buffer;
@@ -33,7 +33,7 @@ export function sqlParamData(statement: Statement, token: AppPointer): Outcome {
 }
 
 export function sqlPutData(statement: Statement, data: AppPointer, length: i64): Outcome {
-  const execution = statement.execution;
+  const execution = changetype<Execution | null>(statement.execution);
   if (execution === null || !execution.isAwaitedNamed) return refuseOutOfTurn(statement);
   const buffer = execution.awaited!.buffer;
   const fixedSize = buffer.reader.size;

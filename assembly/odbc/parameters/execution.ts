@@ -11,12 +11,14 @@ import { Agenda, BoundSql } from "../agenda";
 import { Diagnostic } from "../diagnostics";
 import { HandleKind } from "../handle-table";
 import { Outcome } from "../outcome";
+import { ParameterProgress } from "../parameter-progress";
 import { firstResult, runWrites } from "../script-run";
 import { Delivery, pollSql } from "../send";
 import { GENERAL_ERROR } from "../states";
-import { Batch, pickBatches } from "./batch";
+import { Batch } from "./batch";
 import { Parameter } from "./parameter";
 import { ParameterRows } from "./parameter-rows";
+import { pickBatches } from "./pick-batches";
 import { RowStatuses } from "./row-statuses";
 
 /** How long one asynchronous call works on an array. */
@@ -25,13 +27,9 @@ const SLICE_MS = 50;
 const MAX_KEPT_VALUES = 1_000_000;
 
 /** One run of a statement over its rows of parameters. It pauses where a value comes through SQLPutData. */
-export class Execution {
+export class Execution extends ParameterProgress {
   /** The parameter whose value the application is to give next. */
   awaited: Parameter | null = null;
-  /** SQLParamData has named it, and SQLPutData has been called this often for it. */
-  isAwaitedNamed: bool = false;
-  pieceCount: i32 = 0;
-  row: i32 = 0;
   private readonly statuses: RowStatuses;
   private batches: Batch[] = [];
   /** Rows before this one go one at a time. */
@@ -49,6 +47,7 @@ export class Execution {
   private earlierRecords: Diagnostic[] = [];
 
   constructor(private readonly rows: ParameterRows) {
+    super();
     this.statuses = new RowStatuses(rows.statement.descriptor(HandleKind.ImplementationParameters), rows.count);
   }
 

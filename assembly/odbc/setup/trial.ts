@@ -1,7 +1,7 @@
 import { SQL_OV_ODBC3 } from "../../../idl/odbc-constants";
+import { Appetite } from "../../iotdb/bare-session";
 import { patienceOf } from "../../iotdb/patience";
 import { RowReader } from "../../iotdb/row-reader";
-import { Appetite } from "../../iotdb/session";
 import { Connection } from "../connection";
 import { Form } from "../form";
 import { openConnection } from "../open-connection";

@@ -1,7 +1,7 @@
 import { decodeUtf8 } from "as-thrift/assembly";
 import { DecimalKind } from "../../convert/decimal";
-import { decimalToDouble } from "../../convert/float-rounding";
 import { Fault } from "../../convert/fault";
+import { decimalToDouble } from "../../convert/float-rounding";
 import { InputFaults } from "../../convert/input/faults";
 import { intoText } from "../../convert/input/into-text";
 import { intoColumnType } from "../../convert/input/into-type";

@@ -1,6 +1,7 @@
 import { systemFiles } from "../files.ts";
 import { appendLog, readDataSource } from "../home.ts";
-import { HostFailure, systemClock, systemZone, type Network, type Powers } from "../powers.ts";
+import { HostFailure } from "../host-failure.ts";
+import { systemClock, systemZone, type Network, type Powers } from "../powers.ts";
 import { tcp } from "../tcp.ts";
 import type { Report, Setup, Step } from "./messages.ts";
 
