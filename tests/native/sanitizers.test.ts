@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { ODBC_FUNCTIONS } from "../../idl/functions.ts";
-import * as odbc from "../../idl/odbc-constants.ts";
+import * as odbc from "../support/odbc-constants.ts";
 import { odbcEnvironment } from "../../scripts/lib/unixodbc.ts";
 import { keysOf, MODELS, plantServer, PROTOCOLS, tableOf } from "../support/fuzz/plant.ts";
 import { Random } from "../support/fuzz/random.ts";

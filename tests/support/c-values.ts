@@ -1,5 +1,5 @@
 /** Reads ODBC's C types as JavaScript values. */
-import * as odbc from "../../idl/odbc-constants.ts";
+import * as odbc from "./odbc-constants.ts";
 
 const pad = (value: number, digits = 2) => String(value).padStart(digits, "0");
 const date = (bytes: Buffer) => `${pad(bytes.readInt16LE(), 4)}-${pad(bytes.readUInt16LE(2))}-${pad(bytes.readUInt16LE(4))}`;

@@ -18,7 +18,7 @@ import { bindingOf, type FunctionName } from "../../host/node/bindings.ts";
 import { Host } from "../../host/node/host.ts";
 import { type Powers, systemClock } from "../../host/node/powers.ts";
 import { tcp } from "../../host/node/tcp.ts";
-import * as odbc from "../../idl/odbc-constants.ts";
+import * as odbc from "./odbc-constants.ts";
 import { CORE_WASM } from "../../scripts/lib/paths.ts";
 import { AppBuffer } from "./app-buffer.ts";
 import { type Argument, Connection, Handle } from "./handles.ts";

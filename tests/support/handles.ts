@@ -1,6 +1,6 @@
 /** ODBC handles for tests; see driver.ts. */
 import { bindingOf, type FunctionName } from "../../host/node/bindings.ts";
-import * as odbc from "../../idl/odbc-constants.ts";
+import * as odbc from "./odbc-constants.ts";
 import type { AppBuffer } from "./app-buffer.ts";
 import { cTypeOf, naturalCType } from "./c-values.ts";
 import type { Driver } from "./driver.ts";

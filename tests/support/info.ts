@@ -1,5 +1,5 @@
 /** SQLGetInfo and SQLNativeSql for tests. */
-import * as odbc from "../../idl/odbc-constants.ts";
+import * as odbc from "./odbc-constants.ts";
 import type { Connection } from "./handles.ts";
 
 export const CONSTANTS: Record<string, number> = { ...odbc };

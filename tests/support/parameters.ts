@@ -1,5 +1,5 @@
 /** Binds JavaScript values as parameters: one each, or with `bindColumn` an array. */
-import * as odbc from "../../idl/odbc-constants.ts";
+import * as odbc from "./odbc-constants.ts";
 import { cTypeOf } from "./c-values.ts";
 import type { Statement } from "./handles.ts";
 

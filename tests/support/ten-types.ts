@@ -1,5 +1,5 @@
 /** A table with a column of each of IoTDB's types, in either model. */
-import * as odbc from "../../idl/odbc-constants.ts";
+import * as odbc from "./odbc-constants.ts";
 
 /** The first integer that a double cannot hold. */
 export const BIG = 9007199254740993n;

@@ -1,7 +1,7 @@
 // SQLDriverConnect with a window, in each completion mode.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import * as odbc from "../../idl/odbc-constants.ts";
+import * as odbc from "../support/odbc-constants.ts";
 import { DRIVER_NAMES } from "../../scripts/lib/unixodbc.ts";
 import { dataSourceKeys, Machine } from "./support/machine.ts";
 import { BRACED_PASSWORD, lastLogin, PASSWORD, PLANT } from "./support/plant.ts";

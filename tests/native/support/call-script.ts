@@ -1,5 +1,5 @@
 /** Writes the input of clients/replay.c. */
-import * as odbc from "../../../idl/odbc-constants.ts";
+import * as odbc from "../../support/odbc-constants.ts";
 
 export type Word = string | number;
 

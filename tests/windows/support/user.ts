@@ -2,7 +2,7 @@
 import type { SpawnSyncReturns } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import * as odbc from "../../../idl/odbc-constants.ts";
+import * as odbc from "../../support/odbc-constants.ts";
 import { ROOT, WINDOWS_DRIVER } from "../../../scripts/lib/paths.ts";
 import { testServer } from "../../../scripts/lib/server.ts";
 import { DRIVER_NAMES } from "../../../scripts/lib/unixodbc.ts";
