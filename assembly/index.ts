@@ -7,5 +7,5 @@ export {
   core_recover,
   core_snapshot,
   core_start,
-} from "./odbc/lifecycle";
+} from "./odbc/lifetime/lifecycle";
 export * from "./odbc/setup/exports";

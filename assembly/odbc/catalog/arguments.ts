@@ -1,7 +1,7 @@
 import { AppPointer } from "../../host/app";
-import { Statement } from "../statement";
-import { NULL_POINTER } from "../states";
-import { NameReader } from "../text-in";
+import { Statement } from "../handles/statement";
+import { NULL_POINTER } from "../../convert/states";
+import { NameReader } from "../text/text-in";
 
 /** Reads the arguments of one catalog call. Only the first fault is reported, and it sets `hasFailed`. */
 export class CatalogArguments extends NameReader {

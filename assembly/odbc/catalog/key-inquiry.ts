@@ -1,4 +1,4 @@
-import { DescribedColumn } from "../described-column";
+import { DescribedColumn } from "../handles/cursor/described-column";
 import { CatalogTable } from "./inventory";
 
 /** SQL Server's column attribute. .NET asks every driver for it when it wants a result's key. */

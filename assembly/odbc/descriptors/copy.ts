@@ -11,12 +11,12 @@ import {
   SQL_DESC_ROWS_PROCESSED_PTR,
   SQL_DESC_SCALE,
 } from "../../../idl/odbc-constants";
-import { findDescriptor } from "../entry";
-import { HandleKind, HandleTable } from "../handle-table";
-import { peerSnapshot } from "../inbox";
-import { Outcome } from "../outcome";
-import { NOT_PREPARED } from "../states";
-import { Descriptor, DescriptorRecord } from "./descriptor";
+import { findDescriptor } from "../handles/entry";
+import { HandleKind, HandleTable } from "../handles/handle-table";
+import { peerSnapshot } from "../handles/inbox";
+import { Outcome } from "../outcomes/outcome";
+import { NOT_PREPARED } from "../../convert/states";
+import { Descriptor, DescriptorRecord } from "../handles/descriptor";
 import { getHeaderField, headerFieldBytes, setHeaderField } from "./header";
 import { countRecords, recordNumber } from "./read";
 import { refuseResultDescriptor } from "./write";

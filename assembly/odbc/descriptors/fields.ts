@@ -35,9 +35,9 @@ import {
   SQL_DESC_UPDATABLE,
 } from "../../../idl/odbc-constants";
 import { App } from "../../host/app";
-import { HandleKind } from "../handle-table";
-import { BAD_FIELD } from "../states";
-import { Descriptor } from "./descriptor";
+import { HandleKind } from "../handles/handle-table";
+import { BAD_FIELD } from "../../convert/states";
+import { Descriptor } from "../handles/descriptor";
 
 const IN_APPLICATIONS = 1;
 const IN_PARAMETERS = 2;

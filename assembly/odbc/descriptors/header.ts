@@ -6,12 +6,12 @@ import {
   SQL_DESC_ROWS_PROCESSED_PTR,
 } from "../../../idl/odbc-constants";
 import { App } from "../../host/app";
-import { keepValue } from "../attributes";
-import { Handle } from "../handle";
-import { Outcome } from "../outcome";
-import { MAX_ARRAY_SIZE } from "../statement-options";
-import { BAD_VALUE } from "../states";
-import { Descriptor } from "./descriptor";
+import { keepValue } from "../handles/attribute-values";
+import { Handle } from "../handles/handle";
+import { Outcome } from "../outcomes/outcome";
+import { MAX_ARRAY_SIZE } from "../handles/statement-options";
+import { BAD_VALUE } from "../../convert/states";
+import { Descriptor } from "../handles/descriptor";
 
 /** The width of a header field that an application can set, or 0 if the descriptor has no such field. */
 export function headerFieldBytes(descriptor: Descriptor, field: i32): i32 {

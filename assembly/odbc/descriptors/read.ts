@@ -22,16 +22,16 @@ import {
 import { dataTypeOfSqlType } from "../../convert/sql-types";
 import { describeType, subcodeOf, verboseTypeOf } from "../../convert/types";
 import { App, AppPointer } from "../../host/app";
-import { writeAttribute } from "../attributes";
-import { columnNumber, columnText } from "../column-fields";
-import { DescribedColumn } from "../described-column";
-import { requireColumns } from "../execute";
-import { HandleKind } from "../handle-table";
-import { Outcome } from "../outcome";
-import { Statement } from "../statement";
-import { BAD_INDEX, NOT_PREPARED } from "../states";
-import { TextOut } from "../text-out";
-import { Descriptor } from "./descriptor";
+import { writeAttribute } from "../handles/attribute-values";
+import { columnNumber, columnText } from "../describe/column-fields";
+import { DescribedColumn } from "../handles/cursor/described-column";
+import { requireColumns } from "../execute/execute";
+import { HandleKind } from "../handles/handle-table";
+import { Outcome } from "../outcomes/outcome";
+import { Statement } from "../handles/statement";
+import { BAD_INDEX, NOT_PREPARED } from "../../convert/states";
+import { TextOut } from "../text/text-out";
+import { Descriptor } from "../handles/descriptor";
 import { FieldWidth, requireRecordField } from "./fields";
 import { getHeaderField, headerFieldBytes } from "./header";
 

@@ -31,12 +31,19 @@ import { dataTypeOfSqlType } from "../../convert/sql-types";
 import { subcodeOf, verboseTypeOf } from "../../convert/types";
 import { AppPointer } from "../../host/app";
 import { DataType } from "../../iotdb/data-type";
-import { Handle } from "../handle";
-import { HandleKind } from "../handle-table";
-import { Outcome } from "../outcome";
-import { BAD_FIELD, BAD_INDEX, BAD_LENGTH, BAD_PARAMETER_TYPE, INCONSISTENT_DESCRIPTOR, READ_ONLY_DESCRIPTOR } from "../states";
-import { readStringOfBytes } from "../text-in";
-import { Descriptor, DescriptorRecord } from "./descriptor";
+import { Handle } from "../handles/handle";
+import { HandleKind } from "../handles/handle-table";
+import { Outcome } from "../outcomes/outcome";
+import {
+  BAD_FIELD,
+  BAD_INDEX,
+  BAD_LENGTH,
+  BAD_PARAMETER_TYPE,
+  INCONSISTENT_DESCRIPTOR,
+  READ_ONLY_DESCRIPTOR,
+} from "../../convert/states";
+import { readStringOfBytes } from "../text/text-in";
+import { Descriptor, DescriptorRecord } from "../handles/descriptor";
 import { requireRecordField } from "./fields";
 import { headerFieldBytes, setHeaderField } from "./header";
 

@@ -95,7 +95,7 @@ import {
   SQL_XOPEN_CLI_YEAR,
 } from "../../../idl/odbc-constants";
 import { askText } from "../../host/answer";
-import { MAX_CURSOR_NAME_LENGTH } from "../cursor-name";
+import { MAX_CURSOR_NAME_LENGTH } from "../fetch/cursor-name";
 import { InfoAnswer } from "./answer";
 
 function padded(number: i32, width: i32): string {

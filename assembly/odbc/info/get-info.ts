@@ -6,10 +6,10 @@ import {
   SQL_TRUE,
 } from "../../../idl/odbc-constants";
 import { App, AppPointer } from "../../host/app";
-import { Connection } from "../connection";
-import { Outcome } from "../outcome";
-import { BAD_FUNCTION_ID, BAD_INFO_TYPE, NULL_POINTER } from "../states";
-import { TextOut } from "../text-out";
+import { Connection } from "../handles/connection";
+import { Outcome } from "../outcomes/outcome";
+import { BAD_FUNCTION_ID, BAD_INFO_TYPE, NULL_POINTER } from "../../convert/states";
+import { TextOut } from "../text/text-out";
 import { InfoAnswer } from "./answer";
 import { driverFacts } from "./driver-facts";
 import { sourceFacts } from "./source-facts";

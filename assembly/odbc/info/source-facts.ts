@@ -52,8 +52,8 @@ import {
   SQL_USER_NAME,
 } from "../../../idl/odbc-constants";
 import { Session } from "../../iotdb/session";
-import { Connection } from "../connection";
-import { MAX_TEXT_BYTES } from "../text-in";
+import { Connection } from "../handles/connection";
+import { MAX_TEXT_BYTES } from "../text/text-in";
 import { InfoAnswer } from "./answer";
 import { odbcVersionText } from "./driver-facts";
 

@@ -1,5 +1,5 @@
 import { SQL_NULL_DATA } from "../../../idl/odbc-constants";
-import { Delivery } from "../send";
+import { Delivery } from "../send/send";
 import { Parameter } from "./parameter";
 import { ParameterRows } from "./parameter-rows";
 

@@ -14,9 +14,9 @@ import { Value, ValueKind } from "../../convert/input/value";
 import { Lengths } from "../../convert/lengths";
 import { Target } from "../../convert/target";
 import { App, AppPointer } from "../../host/app";
-import { Descriptor, DescriptorRecord } from "../descriptors/descriptor";
-import { BAD_LENGTH, NULL_POINTER } from "../states";
-import { MAX_TEXT_BYTES } from "../text-in";
+import { Descriptor, DescriptorRecord } from "../handles/descriptor";
+import { BAD_LENGTH, NULL_POINTER } from "../../convert/states";
+import { MAX_TEXT_BYTES } from "../text/text-in";
 
 /** Rows read from the application together. */
 export const PARAMETER_CHUNK_ROWS = 512;

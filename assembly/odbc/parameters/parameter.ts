@@ -8,10 +8,10 @@ import { DataType } from "../../iotdb/data-type";
 import { SchemaColumn } from "../../sql/meaning/schema";
 import { Script } from "../../sql/syntax/script";
 import { Marker } from "../../sql/syntax/sql-text";
-import { Diagnostic } from "../diagnostics";
-import { HandleKind } from "../handle-table";
-import { Statement } from "../statement";
-import { INCONSISTENT_DESCRIPTOR, WRONG_PARAMETER_COUNT } from "../states";
+import { Diagnostic } from "../outcomes/diagnostics";
+import { HandleKind } from "../handles/handle-table";
+import { Statement } from "../handles/statement";
+import { INCONSISTENT_DESCRIPTOR, WRONG_PARAMETER_COUNT } from "../../convert/states";
 import { ParameterBuffer } from "./parameter-buffer";
 
 /** A marker with its binding, for one execution. */

@@ -1,8 +1,8 @@
 import { SQL_PARAM_SUCCESS, SQL_PARAM_SUCCESS_WITH_INFO, SQL_PARAM_UNUSED } from "../../../idl/odbc-constants";
 import { App, AppPointer } from "../../host/app";
-import { Descriptor } from "../descriptors/descriptor";
-import { Outcome } from "../outcome";
-import { fillStatuses } from "../row-bindings";
+import { Descriptor } from "../handles/descriptor";
+import { Outcome } from "../outcomes/outcome";
+import { fillStatuses } from "../handles/cursor/row-bindings";
 
 /** What became of each row of a parameter array, as far as the application has asked to know. */
 export class RowStatuses {

@@ -4,7 +4,7 @@ import { Appetite } from "../../iotdb/bare-session";
 import { fitColumn } from "../../sql/insert/values";
 import { readStatement } from "../../sql/syntax/script";
 import { appendLiteral } from "../../sql/write/literal";
-import { Delivery, sendSql } from "../send";
+import { Delivery, sendSql } from "../send/send";
 import { Batch } from "./batch";
 
 /** The rows as one INSERT with many VALUES. */

@@ -3,9 +3,9 @@ import { InputFaults } from "../../convert/input/faults";
 import { Cell } from "../../iotdb/column";
 import { Tablet, insertTablet } from "../../iotdb/tablet";
 import { mergeWarningOf } from "../../sql/insert/merged-rows";
-import { Delivery, noteOutcome } from "../send";
+import { Delivery, noteOutcome } from "../send/send";
 import { Batch } from "./batch";
-import { InsertProof } from "./insert-proof";
+import { InsertProof } from "../handles/work/insert-proof";
 import { ParameterRows } from "./parameter-rows";
 import { TabletFeed } from "./tablet-feed";
 

@@ -1,6 +1,6 @@
 import { ByteBuffer } from "as-thrift/assembly";
-import { Form } from "../form";
-import { INBOX } from "../inbox";
+import { Form } from "../../keys/form";
+import { INBOX } from "../handles/inbox";
 import { complaintForm, planDataSource } from "./plan";
 import { openRequest } from "./request";
 import { testConnection } from "./trial";

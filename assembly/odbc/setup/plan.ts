@@ -1,10 +1,10 @@
 import { KEYS, Key } from "../../../idl/keys";
 import { lastHostError } from "../../host/answer";
-import { Config } from "../config";
-import { DataSource, DsnScope } from "../data-source";
-import { Form, fieldName } from "../form";
-import { findKey } from "../key-values";
-import { SEALED_PASSWORD_KEY, sealPassword } from "../sealed-password";
+import { Config } from "../../keys/config";
+import { DataSource, DsnScope } from "../../keys/data-source";
+import { Form, fieldName } from "../../keys/form";
+import { findKey } from "../../keys/key-values";
+import { SEALED_PASSWORD_KEY, sealPassword } from "../../keys/sealed-password";
 import { complaintAboutNewName } from "./name";
 
 /** A complaint about the first bad value, or null. */

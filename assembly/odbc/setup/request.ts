@@ -1,7 +1,7 @@
-import { ConnectionString } from "../connection-string";
-import { DataSource, DsnScope } from "../data-source";
-import { Form, fieldName } from "../form";
-import { parseCount } from "../key-values";
+import { ConnectionString } from "../../keys/connection-string";
+import { DataSource, DsnScope } from "../../keys/data-source";
+import { Form, fieldName } from "../../keys/form";
+import { parseCount } from "../../keys/key-values";
 import { complaintAboutAnyName } from "./name";
 
 const ODBC_ADD_DSN = 1;

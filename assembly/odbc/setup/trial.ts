@@ -2,10 +2,10 @@ import { SQL_OV_ODBC3 } from "../../../idl/odbc-constants";
 import { Appetite } from "../../iotdb/bare-session";
 import { patienceOf } from "../../iotdb/patience";
 import { RowReader } from "../../iotdb/row-reader";
-import { Connection } from "../connection";
-import { Form } from "../form";
-import { openConnection } from "../open-connection";
-import { Outcome } from "../outcome";
+import { Connection } from "../handles/connection";
+import { Form } from "../../keys/form";
+import { openConnection } from "../connect/open-connection";
+import { Outcome } from "../outcomes/outcome";
 import { complaintForm } from "./plan";
 
 /** Test Connection: logs in with the form's values, and asks for the server's version. */

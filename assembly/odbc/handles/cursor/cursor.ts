@@ -1,0 +1,55 @@
+import { Converter } from "../../../convert/converter";
+import { Progress } from "../../../convert/target";
+import { ResultColumn, RowSource } from "../../../iotdb/rows";
+import { DescribedColumn } from "./described-column";
+import { RowBindings } from "./row-bindings";
+import { RowStore } from "./row-store";
+
+export const BEFORE_START: i64 = -1;
+export const AFTER_END: i64 = i64.MAX_VALUE;
+
+/** A position in a result, whether the server or the catalog makes its rows. */
+export class Cursor {
+  readonly rows: RowStore;
+  readonly bindings: RowBindings;
+  /** Counts from 0. */
+  rowsetStart: i64 = BEFORE_START;
+  /** How many rows the last fetch asked for, and how many it got. */
+  rowsetSize: i32 = 0;
+  rowsetRows: i32 = 0;
+  /** The row that SQLGetData reads, and how far it has come. */
+  currentRow: i64 = 0;
+  progressColumn: i32 = 0;
+  progressConverter: Converter | null = null;
+  readonly progress: Progress = new Progress();
+
+  constructor(
+    source: RowSource,
+    shape: ResultColumn[],
+    readonly columns: DescribedColumn[],
+    maxRows: i64,
+    readonly isScrollable: bool,
+  ) {
+    this.rows = new RowStore(source, shape, maxRows, isScrollable);
+    this.bindings = new RowBindings(columns);
+  }
+
+  /** -1 until the end has been seen. */
+  get totalRows(): i64 {
+    return this.rows.isComplete ? this.rows.knownRows : -1;
+  }
+
+  @inline get nextStart(): i64 {
+    const start = this.rowsetStart;
+    return start == BEFORE_START ? 0 : start == AFTER_END ? AFTER_END : start + this.rowsetSize;
+  }
+
+  @inline standOn(row: i64): void {
+    this.currentRow = row;
+    this.progressColumn = 0;
+  }
+
+  close(): void {
+    this.rows.close();
+  }
+}

@@ -1,0 +1,62 @@
+import { SQL_C_DEFAULT, SQL_NO_NULLS, SQL_NULLABLE } from "../../../../idl/odbc-constants";
+import { cTypeSize } from "../../../convert/c-types";
+import { Converter } from "../../../convert/converter";
+import { pickConverter } from "../../../convert/pick";
+import { TypeSettings } from "../../../convert/settings";
+import { TypeInfo, describeText, describeType } from "../../../convert/types";
+import { ResultColumn } from "../../../iotdb/rows";
+import { Handle } from "../handle";
+import { Outcome } from "../../outcomes/outcome";
+import { BAD_C_TYPE, FORBIDDEN_CONVERSION } from "../../../convert/states";
+
+/** A result's column as ODBC sees it: a record of the implementation row descriptor. */
+export class DescribedColumn {
+  private converter: Converter | null = null;
+  private converterType: i32 = 0;
+
+  constructor(
+    readonly label: string,
+    readonly type: TypeInfo,
+    readonly nullable: i32,
+    private readonly settings: TypeSettings,
+  ) {}
+
+  @inline resolve(cType: i32): i32 {
+    return cType == SQL_C_DEFAULT ? this.type.defaultCType : cType;
+  }
+
+  /** Null if ODBC forbids the conversion. Programs ask for one type row after row, so the last answer is kept. */
+  @inline converterTo(cType: i32): Converter | null {
+    return cType == this.converterType ? this.converter : this.pick(cType);
+  }
+
+  /** Null unless it is the one that was last asked for. */
+  @inline lastConverterTo(cType: i32): Converter | null {
+    return cType == this.converterType ? this.converter : null;
+  }
+
+  refuseConversion(handle: Handle, cType: i32): Outcome {
+    if (cTypeSize(cType) < 0) return handle.fail(BAD_C_TYPE, `The C type ${cType} is unknown`);
+    return handle.fail(
+      FORBIDDEN_CONVERSION,
+      `Column ${this.label} is ${this.type.name}, which cannot be read as the C type ${cType}`,
+    );
+  }
+
+  private pick(cType: i32): Converter | null {
+    this.converterType = cType;
+    this.converter = cTypeSize(cType) < 0 ? null : pickConverter(this.type.dataType, this.resolve(cType), this.settings);
+    return this.converter;
+  }
+}
+
+export function describeColumns(columns: ResultColumn[], settings: TypeSettings): DescribedColumn[] {
+  const described = new Array<DescribedColumn>(columns.length);
+  for (let i = 0; i < columns.length; i++) {
+    const column = columns[i];
+    const type =
+      column.size > 0 ? describeText(column.type, column.size, settings.wideText) : describeType(column.type, settings);
+    described[i] = new DescribedColumn(column.label, type, column.isNullable ? SQL_NULLABLE : SQL_NO_NULLS, settings);
+  }
+  return described;
+}

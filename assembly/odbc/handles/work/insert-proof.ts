@@ -1,0 +1,27 @@
+import { clock_monotonic_ms } from "../../../../build/generated/core/host";
+import { TableSchema } from "../../../sql/meaning/schema";
+import { SqlText } from "../../../sql/syntax/sql-text";
+
+/** An INSERT as SQL costs as much as a tablet of 5000 rows, so a stream of arrays cannot afford one each. */
+const VALID_MS = 250;
+
+/** The server has just taken a row of this statement, with this time, as SQL. */
+export class InsertProof {
+  private readonly madeAtMs: i64 = clock_monotonic_ms();
+
+  constructor(
+    private readonly sql: SqlText,
+    private readonly schema: TableSchema,
+    private readonly time: i64,
+    /** A value is rounded for a FLOAT column, which a DOUBLE column would take without complaint. */
+    readonly narrowsReals: bool,
+  ) {}
+
+  isRecentFor(sql: SqlText): bool {
+    return sql === this.sql && clock_monotonic_ms() - this.madeAtMs < VALID_MS;
+  }
+
+  covers(sql: SqlText, schema: TableSchema, oldestTime: i64): bool {
+    return schema === this.schema && oldestTime >= this.time && this.isRecentFor(sql);
+  }
+}

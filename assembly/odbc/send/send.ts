@@ -1,0 +1,212 @@
+import { SQL_NO_COLUMN_NUMBER, SQL_NO_ROW_NUMBER } from "../../../idl/odbc-constants";
+import { Fault } from "../../convert/fault";
+import { FinishedRows } from "../../finish/finished-rows";
+import { Scan } from "../../finish/scan";
+import { noteGarbage } from "../../host/garbage";
+import { LogLevel } from "../../host/log";
+import { Appetite } from "../../iotdb/bare-session";
+import { Cause, Failure } from "../../iotdb/failure";
+import { Query } from "../../iotdb/query";
+import { MAX_COLUMNS, tooManyColumns } from "../../iotdb/result-columns";
+import { ResultColumn } from "../../iotdb/rows";
+import { changedNothing, isInDoubt, mayBeServersFault, mayComeOfStaleTypes } from "../../iotdb/status";
+import { describeFinishing } from "../../sql/plan/description";
+import { Plan } from "../../sql/plan/plan";
+import { planStatement } from "../../sql/planner";
+import { sqlForLog } from "../../sql/syntax/log-text";
+import { Node } from "../../sql/syntax/node";
+import { readStatement } from "../../sql/syntax/script";
+import { SqlText, StatementKind } from "../../sql/syntax/sql-text";
+import { Connection } from "../handles/connection";
+import { Diagnostic } from "../outcomes/diagnostics";
+import { contextOf, planOrFail } from "./planning";
+import { SentSql } from "../handles/work/sent-sql";
+import { Statement } from "../handles/statement";
+import { NO_SUCH_COLUMN, NO_SUCH_TABLE } from "../../convert/states";
+import { rewordFailure } from "./wording";
+
+export const enum Delivery {
+  Done,
+  /** The driver or the server refused it, and the next statement may do better. */
+  Refused,
+  /** The server could not be reached. */
+  Unsent,
+  /** It was sent, and no answer came that says what became of it. */
+  InDoubt,
+  /** It was sent, and `pollSql` will tell. */
+  Pending,
+}
+
+/** Keeps track of what a statement may have changed, and says how it went. */
+export function noteOutcome(connection: Connection, sql: SqlText, failure: Failure | null): Delivery {
+  const isWrite = sql.kind == StatementKind.Write;
+  if (isWrite && (!connection.isAutocommit || connection.isInTransaction) && (failure === null || !changedNothing(failure)))
+    connection.hasWritten = true;
+  if (sql.kind != StatementKind.Query && (sql.valuesRowCount < 0 || failure !== null)) connection.schemas.clear();
+  if (failure === null) return Delivery.Done;
+  return isInDoubt(failure) ? Delivery.InDoubt : Delivery.Refused;
+}
+
+/** Plans a statement, sends it, and gives the statement what comes back. Without values it is only described. */
+export function sendSql(
+  statement: Statement,
+  sql: SqlText,
+  values: Node[] | null,
+  appetite: Appetite,
+  mayReturnEarly: bool = false,
+): Delivery {
+  if (statement.reachServer() === null) return Delivery.Unsent;
+  const context = contextOf(statement.connection, statement.patience, statement.options.scansEscapes);
+  context.values = values;
+  if (values === null) context.declaredTypes = statement.declaredTypes;
+  const plan = planOrFail(statement, sql, context);
+  noteGarbage(sql.end - sql.start);
+  if (plan === null) return Delivery.Unsent;
+  if (plan.fault !== null) return refuse(statement, plan);
+  submit(statement, new SentSql(sql, context, plan, sql.kind == StatementKind.Query ? appetite : Appetite.Command));
+  return mayReturnEarly ? pollSql(statement) : collectSql(statement);
+}
+
+function reportOn(statement: Statement, plan: Plan, fault: Fault): void {
+  const parameter = plan.faultyParameter != 0 ? plan.faultyParameter : SQL_NO_COLUMN_NUMBER;
+  statement.report(new Diagnostic(fault.sqlState, fault.message).at(SQL_NO_ROW_NUMBER, parameter));
+}
+
+function refuse(statement: Statement, plan: Plan): Delivery {
+  reportOn(statement, plan, plan.fault!);
+  return Delivery.Refused;
+}
+
+function submit(statement: Statement, sent: SentSql): void {
+  const connection = statement.connection;
+  const text = sent.plan.text;
+  if (sent.plan.stages.length > 0 && !sent.plan.isProjection && connection.log.wants(LogLevel.Trace)) {
+    // What is sent has the parameters' values in it.
+    const asked = text === null ? "nothing" : sqlForLog(readStatement(text, sent.sql.isTableModel), sent.sql.markerCount > 0);
+    connection.log.write(LogLevel.Trace, `Sent ${asked}; ${describeFinishing(sent.plan)}`);
+  }
+  sent.query = text === null ? null : connection.session!.submit(text, statement.patience, sent.appetite);
+  const table = sent.plan.unconfirmedTable;
+  const asks = table != "" && sent.context.mayBeStale && !sent.context.wantsFreshSchemas && sent.query!.failure === null;
+  sent.schemaQuestion = asks ? connection.schemas.ask(connection.session!, statement.patience, table) : null;
+  statement.sent = sent;
+}
+
+export function pollSql(statement: Statement): Delivery {
+  const query = statement.sent!.query;
+  const isOver = query === null || query.failure !== null || query.isReady() || statement.patience.remainingMs() == 0;
+  return isOver ? collectSql(statement) : Delivery.Pending;
+}
+
+export function collectSql(statement: Statement): Delivery {
+  const connection = statement.connection;
+  const sent = statement.sent!;
+  const query = sent.query;
+  statement.sent = null;
+  if (query === null) return openResult(statement, sent, []);
+  const failure = connection.session!.collect(query).failure;
+  const question = sent.schemaQuestion;
+  if (question !== null) connection.schemas.keep(connection.session!, sent.plan.unconfirmedTable, question);
+  // If the types have changed, the rows are written again over the first ones.
+  const correction =
+    failure === null && question !== null && question.failure === null ? sendAfresh(statement, sent, false) : Delivery.Pending;
+  if (correction != Delivery.Pending) return correction;
+  if (failure === null) return takeReply(statement, sent, query);
+  const isRepeatable =
+    sent.sql.kind == StatementKind.Query || changedNothing(failure) || (sent.sql.insert !== null && sent.plan.isRepeatable);
+  const delivery = isRepeatable && mayComeOfStaleTypes(failure) ? sendAfresh(statement, sent, false) : Delivery.Pending;
+  if (delivery != Delivery.Pending) return delivery;
+  if (mayBeServersFault(failure) && planForDriver(sent)) {
+    submit(statement, sent);
+    return collectSql(statement);
+  }
+  rewordFailure(failure, sent.sql, sent.plan, query.mark, connection.session!.server.version);
+  statement.failWith(failure);
+  return noteOutcome(connection, sent.sql, failure);
+}
+
+/** Plans again with schemas that are read now. Pending if that could change nothing. */
+function sendAfresh(statement: Statement, sent: SentSql, sendsSameText: bool): Delivery {
+  const context = sent.context;
+  if (!context.mayBeStale || context.wantsFreshSchemas || !context.session.isOpen) return Delivery.Pending;
+  context.wantsFreshSchemas = true;
+  const plan = planOrFail(statement, sent.sql, context);
+  if (plan === null) return Delivery.Unsent;
+  if (plan.fault !== null) return refuse(statement, plan);
+  if (!sendsSameText && plan.sendsSameAs(sent.plan, sent.query!.mark.length)) return Delivery.Pending;
+  sent.plan = plan;
+  submit(statement, sent);
+  return collectSql(statement);
+}
+
+/** The server fails on some sound queries, which the driver can then finish from their rows. Says whether it will. */
+function planForDriver(sent: SentSql): bool {
+  const context = sent.context;
+  if (context.finishesAll || sent.sql.kind != StatementKind.Query || sent.sql.isExplain || !context.session.isOpen) return false;
+  context.finishesAll = context.wantsFreshSchemas = true;
+  const plan = planStatement(sent.sql, context);
+  const differs =
+    !context.hasFailed &&
+    plan.fault === null &&
+    plan.stages.length > 0 &&
+    !plan.isProjection &&
+    !plan.sendsSameAs(sent.plan, sent.query!.mark.length);
+  if (differs) sent.plan = plan;
+  return differs;
+}
+
+function takeReply(statement: Statement, sent: SentSql, query: Query): Delivery {
+  const layout = sent.plan.layout;
+  const isComplete = layout === null || layout.isComplete(query.columns);
+  const reply = layout === null || !query.hasResult ? query.columns : layout.arrange(query.columns);
+  if (isComplete && sent.plan.awaitsColumns) {
+    const inner = sent.plan;
+    sent.context.replyColumns = reply;
+    sent.plan = planStatement(sent.sql, sent.context);
+    sent.plan.text = inner.text;
+    sent.plan.expectsNoRows = inner.expectsNoRows;
+  }
+  if (isComplete && sent.plan.fault === null && sent.plan.matches(reply)) return openResult(statement, sent, reply);
+  query.close();
+  if (sent.plan.fault !== null) return refuse(statement, sent.plan);
+  const delivery = sendAfresh(statement, sent, true);
+  if (delivery != Delivery.Pending) return delivery;
+  const problem = "The server's reply lacks a column that the query names, or has it with another type";
+  statement.fail(
+    reply.length > 1 ? NO_SUCH_COLUMN : NO_SUCH_TABLE,
+    `${problem}: it does not exist, may not be read, or is being changed`,
+  );
+  return Delivery.Refused;
+}
+
+function openResult(statement: Statement, sent: SentSql, reply: ResultColumn[]): Delivery {
+  const connection = statement.connection;
+  const plan = sent.plan;
+  const query = sent.query;
+  const columns = plan.shape(reply);
+  if (columns.length > MAX_COLUMNS) {
+    if (query !== null) query.close();
+    statement.failWith(tooManyColumns());
+    return Delivery.Refused;
+  }
+  statement.affectedRows = sent.sql.valuesRowCount;
+  for (let i = 0; i < plan.warnings.length; i++) reportOn(statement, plan, plan.warnings[i]);
+  if (plan.stages.length == 0 || plan.isProjection) {
+    statement.open(query!, columns, plan.expectsNoRows ? 0 : statement.rowLimit);
+    return noteOutcome(connection, sent.sql, null);
+  }
+  const scan = new Scan(plan, connection.session!, query, reply);
+  statement.open(new FinishedRows(plan, scan, columns, connection.settings, statement.patience), columns, statement.rowLimit);
+  return sent.appetite == Appetite.AllRows && !statement.options.isAsync ? computeFirstRows(statement) : Delivery.Done;
+}
+
+/** As with the server's own results, the waiting and the errors come with the execution. This is a safe point. */
+function computeFirstRows(statement: Statement): Delivery {
+  const rows = statement.cursor!.rows;
+  rows.reach(0);
+  const failure = rows.failure;
+  if (failure === null) return Delivery.Done;
+  statement.closeCursor();
+  statement.failWith(failure);
+  return failure.cause == Cause.Computation || !isInDoubt(failure) ? Delivery.Refused : Delivery.InDoubt;
+}
