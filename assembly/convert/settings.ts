@@ -1,5 +1,5 @@
 import { Charset } from "../host/charset";
-import { TimeZone, fixedZone } from "./zone";
+import { TimeZone, fixedZone } from "./time/zone";
 
 /** What a connection's keys and its server decide about types and conversions. */
 export class TypeSettings {

@@ -1,5 +1,5 @@
-import { isFloatingType } from "../convert/to-number";
-import { Cell } from "../iotdb/column";
+import { isFloatingType } from "../convert/out/to-number";
+import { Cell } from "../iotdb/results/column";
 import { DataType } from "../iotdb/data-type";
 import { Stage } from "../sql/plan/plan";
 import { Flag, Node } from "../sql/syntax/node";

@@ -1,4 +1,4 @@
-import { Cell } from "../iotdb/column";
+import { Cell } from "../iotdb/results/column";
 import { DataType } from "../iotdb/data-type";
 import { Node } from "../sql/syntax/node";
 import { Arena } from "../sql/values/arena";

@@ -1,11 +1,11 @@
-import { Appetite } from "../iotdb/bare-session";
-import { Block } from "../iotdb/block";
-import { recycleBuffer } from "../iotdb/buffer-pool";
+import { Appetite } from "../iotdb/session/bare-session";
+import { Block } from "../iotdb/results/block";
+import { recycleBuffer } from "../iotdb/results/buffer-pool";
 import { DataType } from "../iotdb/data-type";
 import { Failure, malformed } from "../iotdb/failure";
-import { Query } from "../iotdb/query";
-import { Page, ResultColumn } from "../iotdb/rows";
-import { Session } from "../iotdb/session";
+import { Query } from "../iotdb/session/query";
+import { Page, ResultColumn } from "../iotdb/results/rows";
+import { Session } from "../iotdb/session/session";
 import { Gathering, Plan, ScanColumn } from "../sql/plan/plan";
 import { valueOfCell } from "../sql/values/types";
 import { Producer, Step } from "./producer";

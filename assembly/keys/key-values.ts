@@ -1,8 +1,8 @@
 import { Alias, KEYS, Key, KeyKind } from "../../idl/keys";
-import { foldAsciiCase } from "../convert/ascii-reader";
-import { TimeZone } from "../convert/zone";
-import { findZone } from "../convert/zone-table";
-import { Endpoint } from "../iotdb/endpoint";
+import { foldAsciiCase } from "../convert/text/ascii-reader";
+import { TimeZone } from "../convert/time/zone";
+import { findZone } from "../convert/time/zone-table";
+import { Endpoint } from "../iotdb/link/endpoint";
 
 const OFF_WORDS: string[] = ["0", "false", "no", "off"];
 const ON_WORDS: string[] = ["1", "true", "yes", "on"];

@@ -2,7 +2,7 @@ import { ByteBuffer } from "as-thrift/assembly";
 import { VERIFY_CHAIN, VERIFY_NONE, file_read } from "../../build/generated/core/host";
 import { lastHostError, toUtf8 } from "../host/answer";
 import { noteGarbage } from "../host/garbage";
-import { TlsOptions } from "../iotdb/session-options";
+import { TlsOptions } from "../iotdb/link/session-options";
 import { Der } from "../tls/der";
 import { PemFile } from "../tls/pem";
 import { mayBelongTo } from "../tls/x509";

@@ -1,4 +1,4 @@
-import { Ascii } from "../convert/ascii";
+import { Ascii } from "../convert/text/ascii";
 import { Fault } from "../convert/fault";
 import { TableModel } from "../iotdb/releases";
 import { InsertPlanner } from "./insert/planner";
@@ -10,7 +10,7 @@ import { Plan } from "./plan/plan";
 import { DottedName } from "./syntax/dotted-name";
 import { startsQuery } from "./syntax/keywords";
 import { Kind, Node, Query } from "./syntax/node";
-import { Parser, TableSpelling, tableOf } from "./syntax/parser";
+import { Parser, TableSpelling, tableOf } from "./syntax/parsers/parser";
 import { hidePasswords } from "./syntax/passwords";
 import { Scanner, TokenKind } from "./syntax/scanner";
 import { EXPLAIN_WORDS, SqlText, StatementKind } from "./syntax/sql-text";

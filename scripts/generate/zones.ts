@@ -1,5 +1,5 @@
 // Packs the IANA time zone database (public domain, as moment-timezone compiles it) and Unicode CLDR's map of Windows
-// names into the tables that assembly/convert/zone-table.ts reads.
+// names into the tables that assembly/convert/time/zone-table.ts reads.
 import { createRequire } from "node:module";
 import moment from "moment-timezone";
 import { staticData } from "./static-data.ts";

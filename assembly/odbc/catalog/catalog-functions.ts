@@ -12,7 +12,7 @@ import {
   SQL_SCOPE_SESSION,
 } from "../../../idl/odbc-constants";
 import { AppPointer } from "../../host/app";
-import { RowSource } from "../../iotdb/rows";
+import { RowSource } from "../../iotdb/results/rows";
 import { CatalogArguments } from "./arguments";
 import { Heading } from "./catalog-rows";
 import { listColumns } from "./columns";

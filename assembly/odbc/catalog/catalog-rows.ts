@@ -1,7 +1,7 @@
 import { TypeSettings } from "../../convert/settings";
-import { BlockWriter } from "../../iotdb/block-writer";
+import { BlockWriter } from "../../iotdb/results/block-writer";
 import { DataType, isTextType } from "../../iotdb/data-type";
-import { Page, ResultColumn, RowSource } from "../../iotdb/rows";
+import { Page, ResultColumn, RowSource } from "../../iotdb/results/rows";
 import { CatalogContext } from "./context";
 import { CatalogTable } from "./inventory";
 import { NameFilter } from "./name-filter";

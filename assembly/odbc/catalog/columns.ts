@@ -1,9 +1,9 @@
 import { SQL_NO_NULLS, SQL_NULLABLE } from "../../../idl/odbc-constants";
 import { TypeSettings } from "../../convert/settings";
 import { TypeInfo, describeType } from "../../convert/types";
-import { BlockWriter } from "../../iotdb/block-writer";
+import { BlockWriter } from "../../iotdb/results/block-writer";
 import { fixedSizeOf } from "../../iotdb/data-type";
-import { RowSource } from "../../iotdb/rows";
+import { RowSource } from "../../iotdb/results/rows";
 import { Heading, RowsByTable, integerHeading, nameHeadings, smallintHeading, textHeading } from "./catalog-rows";
 import { CatalogContext } from "./context";
 import { CatalogTable } from "./inventory";

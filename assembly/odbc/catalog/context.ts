@@ -1,6 +1,6 @@
 import { TypeSettings } from "../../convert/settings";
 import { Patience } from "../../iotdb/patience";
-import { Session } from "../../iotdb/session";
+import { Session } from "../../iotdb/session/session";
 import { nameQuoteOf, unquoteName } from "../../sql/syntax/quoting";
 import { Inventory } from "./inventory";
 import { ANY_NAME, NameFilter } from "./name-filter";

@@ -1,4 +1,4 @@
-import { BlockWriter } from "../../iotdb/block-writer";
+import { BlockWriter } from "../../iotdb/results/block-writer";
 import { CatalogRows, Heading, integerHeading, nameHeadings, smallintHeading, textHeading } from "./catalog-rows";
 import { columnFactHeadings } from "./columns";
 

@@ -1,11 +1,11 @@
 import { noteGarbage } from "../../host/garbage";
-import { Appetite } from "../../iotdb/bare-session";
+import { Appetite } from "../../iotdb/session/bare-session";
 import { DataType } from "../../iotdb/data-type";
 import { Cause, Failure } from "../../iotdb/failure";
 import { Patience } from "../../iotdb/patience";
-import { Query } from "../../iotdb/query";
-import { RowReader } from "../../iotdb/row-reader";
-import { Session } from "../../iotdb/session";
+import { Query } from "../../iotdb/session/query";
+import { RowReader } from "../../iotdb/session/row-reader";
+import { Session } from "../../iotdb/session/session";
 import { compareNames } from "../../sql/syntax/path";
 import { NameFilter } from "./name-filter";
 

@@ -1,7 +1,7 @@
 import { SQL_FALSE, SQL_INDEX_OTHER, SQL_PC_NOT_PSEUDO, SQL_SCOPE_SESSION, SQL_TABLE_STAT } from "../../../idl/odbc-constants";
 import { TypeSettings } from "../../convert/settings";
 import { describeType } from "../../convert/types";
-import { BlockWriter } from "../../iotdb/block-writer";
+import { BlockWriter } from "../../iotdb/results/block-writer";
 import { Heading, RowsByTable, integerHeading, nameHeadings, smallintHeading, textHeading } from "./catalog-rows";
 import { typeAndSizeHeadings, writeTypeAndSize } from "./columns";
 import { CatalogColumn, CatalogTable } from "./inventory";

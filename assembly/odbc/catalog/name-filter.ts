@@ -1,4 +1,4 @@
-import { Ascii } from "../../convert/ascii";
+import { Ascii } from "../../convert/text/ascii";
 import { quoteString } from "../../sql/syntax/quoting";
 
 /** The pattern for every name, and the argument that asks SQLTables to enumerate. */

@@ -1,6 +1,6 @@
 import { TypeSettings } from "../../convert/settings";
-import { BlockWriter } from "../../iotdb/block-writer";
-import { RowSource } from "../../iotdb/rows";
+import { BlockWriter } from "../../iotdb/results/block-writer";
+import { RowSource } from "../../iotdb/results/rows";
 import { RowsByTable, textHeading } from "./catalog-rows";
 import { CatalogContext } from "./context";
 import { CatalogTable } from "./inventory";

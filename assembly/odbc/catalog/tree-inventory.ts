@@ -1,5 +1,5 @@
 import { DataType, dataTypeNamed } from "../../iotdb/data-type";
-import { TIME_LABEL } from "../../iotdb/rows";
+import { TIME_LABEL } from "../../iotdb/results/rows";
 import { ROOT_NODE, compareNames, lastSeparatorOf, nodeName, quotePath, tableOfDevice } from "../../sql/syntax/path";
 import { quoteString } from "../../sql/syntax/quoting";
 import { CatalogColumn, CatalogTable, ColumnRole, Inventory } from "./inventory";

@@ -2,9 +2,9 @@ import { SQL_ALL_TYPES, SQL_FALSE, SQL_INTERVAL, SQL_NULLABLE, SQL_TRUE, SQL_VAR
 import { TypeSettings } from "../../convert/settings";
 import { dataTypeOfSqlType } from "../../convert/sql-types";
 import { TypeInfo, describeDateTime, describeText, describeType, subcodeOf, verboseTypeOf } from "../../convert/types";
-import { BlockWriter } from "../../iotdb/block-writer";
+import { BlockWriter } from "../../iotdb/results/block-writer";
 import { DataType } from "../../iotdb/data-type";
-import { RowSource } from "../../iotdb/rows";
+import { RowSource } from "../../iotdb/results/rows";
 import { CatalogRows, Heading, integerHeading, smallintHeading, textHeading } from "./catalog-rows";
 
 // Within one SQL type, the closest match comes first.

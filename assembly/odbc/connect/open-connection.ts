@@ -1,13 +1,13 @@
 import { zone_offset_seconds } from "../../../build/generated/core/host";
 import { SQL_OV_ODBC2 } from "../../../idl/odbc-constants";
 import { TypeSettings } from "../../convert/settings";
-import { TimeZone, fixedZone } from "../../convert/zone";
-import { machineZone } from "../../convert/zone-table";
+import { TimeZone, fixedZone } from "../../convert/time/zone";
+import { machineZone } from "../../convert/time/zone-table";
 import { Charset } from "../../host/charset";
 import { Log, LogLevel } from "../../host/log";
 import { Patience } from "../../iotdb/patience";
-import { Session } from "../../iotdb/session";
-import { Protocol, SessionOptions } from "../../iotdb/session-options";
+import { Session } from "../../iotdb/session/session";
+import { Protocol, SessionOptions } from "../../iotdb/link/session-options";
 import { Config } from "../../keys/config";
 import { Connection } from "../handles/connection";
 import { HandleTable } from "../handles/handle-table";

@@ -1,7 +1,7 @@
 import { SQL_INTERVAL, SQL_SETPARAM_VALUE_MAX } from "../../../idl/odbc-constants";
-import { cTypeSize } from "../../convert/c-types";
+import { cTypeSize } from "../../convert/out/c-types";
 import { dataTypeOfSqlType } from "../../convert/sql-types";
-import { isFloatingType } from "../../convert/to-number";
+import { isFloatingType } from "../../convert/out/to-number";
 import { verboseTypeOf } from "../../convert/types";
 import { AppPointer } from "../../host/app";
 import { DataType } from "../../iotdb/data-type";

@@ -26,7 +26,7 @@ import {
   SQL_UNKNOWN_TYPE,
   SQL_UNNAMED,
 } from "../../../idl/odbc-constants";
-import { cTypeSize } from "../../convert/c-types";
+import { cTypeSize } from "../../convert/out/c-types";
 import { dataTypeOfSqlType } from "../../convert/sql-types";
 import { subcodeOf, verboseTypeOf } from "../../convert/types";
 import { AppPointer } from "../../host/app";

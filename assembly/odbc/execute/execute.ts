@@ -1,6 +1,6 @@
 import { App, AppPointer } from "../../host/app";
 import { Log, LogLevel } from "../../host/log";
-import { Appetite } from "../../iotdb/bare-session";
+import { Appetite } from "../../iotdb/session/bare-session";
 import { sqlForLog } from "../../sql/syntax/log-text";
 import { Script } from "../../sql/syntax/script";
 import { StatementKind } from "../../sql/syntax/sql-text";

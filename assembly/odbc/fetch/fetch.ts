@@ -6,7 +6,7 @@ import {
   SQL_LOCK_UNLOCK,
   SQL_REFRESH,
 } from "../../../idl/odbc-constants";
-import { cTypeSize } from "../../convert/c-types";
+import { cTypeSize } from "../../convert/out/c-types";
 import { App, AppPointer } from "../../host/app";
 import { AFTER_END, BEFORE_START, Cursor } from "../handles/cursor/cursor";
 import { refuseColumnNumber } from "../describe/describe";

@@ -1,7 +1,7 @@
 import { SQL_ARD_TYPE, SQL_C_DEFAULT, SQL_C_NUMERIC, SQL_INTERVAL_YEAR } from "../../../idl/odbc-constants";
-import { cTypeSize } from "../../convert/c-types";
-import { PlainForm, deliverPlainCell } from "../../convert/plain-cell";
-import { Target } from "../../convert/target";
+import { cTypeSize } from "../../convert/out/c-types";
+import { PlainForm, deliverPlainCell } from "../../convert/out/plain-cell";
+import { Target } from "../../convert/out/target";
 import { AppPointer } from "../../host/app";
 import { Cursor } from "../handles/cursor/cursor";
 import { refuseColumnNumber } from "../describe/describe";

@@ -3,7 +3,7 @@ import { TypeSettings } from "../../convert/settings";
 import { AppPointer } from "../../host/app";
 import { Log, LogLevel } from "../../host/log";
 import { Patience } from "../../iotdb/patience";
-import { Session } from "../../iotdb/session";
+import { Session } from "../../iotdb/session/session";
 import { SchemaCache } from "../../sql/meaning/schema-cache";
 import { Config } from "../../keys/config";
 import { KeyValue } from "../../keys/connection-string";

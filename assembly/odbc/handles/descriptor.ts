@@ -7,8 +7,8 @@ import {
   SQL_INTERVAL,
   SQL_NUMERIC,
 } from "../../../idl/odbc-constants";
-import { cTypeSize } from "../../convert/c-types";
-import { Target } from "../../convert/target";
+import { cTypeSize } from "../../convert/out/c-types";
+import { Target } from "../../convert/out/target";
 import { subcodeOf, verboseTypeOf } from "../../convert/types";
 import { App, AppPointer } from "../../host/app";
 import { Connection } from "./connection";

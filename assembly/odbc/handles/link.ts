@@ -1,7 +1,7 @@
 import { Fault } from "../../convert/fault";
 import { TypeSettings } from "../../convert/settings";
 import { Log, LogLevel } from "../../host/log";
-import { Session } from "../../iotdb/session";
+import { Session } from "../../iotdb/session/session";
 import { Diagnostic } from "../outcomes/diagnostics";
 import { TIMED_OUT } from "../../convert/states";
 

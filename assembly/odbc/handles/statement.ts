@@ -1,8 +1,8 @@
 import { dataTypeOfSqlType } from "../../convert/sql-types";
 import { DataType } from "../../iotdb/data-type";
 import { Patience } from "../../iotdb/patience";
-import { ResultColumn, RowSource } from "../../iotdb/rows";
-import { Session } from "../../iotdb/session";
+import { ResultColumn, RowSource } from "../../iotdb/results/rows";
+import { Session } from "../../iotdb/session/session";
 import { MarkerUse } from "../../sql/meaning/context";
 import { Script } from "../../sql/syntax/script";
 import { Agenda } from "./work/agenda";

@@ -51,7 +51,7 @@ import {
   SQL_TABLE_TERM,
   SQL_USER_NAME,
 } from "../../../idl/odbc-constants";
-import { Session } from "../../iotdb/session";
+import { Session } from "../../iotdb/session/session";
 import { Connection } from "../handles/connection";
 import { MAX_TEXT_BYTES } from "../text/text-in";
 import { InfoAnswer } from "./answer";

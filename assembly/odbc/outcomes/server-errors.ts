@@ -1,5 +1,5 @@
 import { Cause, Failure } from "../../iotdb/failure";
-import { PASSWORD_REFUSALS } from "../../iotdb/status";
+import { PASSWORD_REFUSALS } from "../../iotdb/session/status";
 import { Diagnostic } from "./diagnostics";
 import {
   BAD_CATALOG,

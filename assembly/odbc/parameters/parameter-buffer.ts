@@ -9,10 +9,10 @@ import {
   SQL_NULL_DATA,
 } from "../../../idl/odbc-constants";
 import { Fault } from "../../convert/fault";
-import { CValueReader } from "../../convert/input/from-c";
-import { Value, ValueKind } from "../../convert/input/value";
-import { Lengths } from "../../convert/lengths";
-import { Target } from "../../convert/target";
+import { CValueReader } from "../../convert/in/from-c";
+import { Value, ValueKind } from "../../convert/in/value";
+import { Lengths } from "../../convert/out/lengths";
+import { Target } from "../../convert/out/target";
 import { App, AppPointer } from "../../host/app";
 import { Descriptor, DescriptorRecord } from "../handles/descriptor";
 import { BAD_LENGTH, NULL_POINTER } from "../../convert/states";

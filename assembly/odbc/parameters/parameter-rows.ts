@@ -1,8 +1,8 @@
 import { ByteBuffer } from "as-thrift/assembly";
 import { SQL_PARAM_IGNORE } from "../../../idl/odbc-constants";
 import { Fault, isRefusal } from "../../convert/fault";
-import { InputFaults } from "../../convert/input/faults";
-import { Value } from "../../convert/input/value";
+import { InputFaults } from "../../convert/in/faults";
+import { Value } from "../../convert/in/value";
 import { App, AppPointer } from "../../host/app";
 import { noteGarbage } from "../../host/garbage";
 import { InsertTarget } from "../../sql/insert/target";

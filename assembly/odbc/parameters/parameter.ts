@@ -1,8 +1,8 @@
 import { SQL_BIGINT, SQL_C_DEFAULT, SQL_INTEGER } from "../../../idl/odbc-constants";
-import { cTypeSize } from "../../convert/c-types";
+import { cTypeSize } from "../../convert/out/c-types";
 import { Fault } from "../../convert/fault";
-import { intoSqlType } from "../../convert/input/into-type";
-import { Value, ValueKind } from "../../convert/input/value";
+import { intoSqlType } from "../../convert/in/into-type";
+import { Value, ValueKind } from "../../convert/in/value";
 import { dataTypeOfSqlType, defaultCTypeOf } from "../../convert/sql-types";
 import { DataType } from "../../iotdb/data-type";
 import { SchemaColumn } from "../../sql/meaning/schema";

@@ -1,4 +1,4 @@
-import { Session } from "../../iotdb/session";
+import { Session } from "../../iotdb/session/session";
 import { Batch } from "./batch";
 import { Parameter } from "./parameter";
 import { ParameterRows } from "./parameter-rows";

@@ -1,6 +1,6 @@
 import { ByteBuffer } from "as-thrift/assembly";
-import { Ascii } from "../../convert/ascii";
-import { Appetite } from "../../iotdb/bare-session";
+import { Ascii } from "../../convert/text/ascii";
+import { Appetite } from "../../iotdb/session/bare-session";
 import { fitColumn } from "../../sql/insert/values";
 import { readStatement } from "../../sql/syntax/script";
 import { appendLiteral } from "../../sql/write/literal";

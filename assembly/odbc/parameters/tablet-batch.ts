@@ -1,7 +1,7 @@
 import { Fault } from "../../convert/fault";
-import { InputFaults } from "../../convert/input/faults";
-import { Cell } from "../../iotdb/column";
-import { Tablet, insertTablet } from "../../iotdb/tablet";
+import { InputFaults } from "../../convert/in/faults";
+import { Cell } from "../../iotdb/results/column";
+import { Tablet, insertTablet } from "../../iotdb/session/tablet";
 import { mergeWarningOf } from "../../sql/insert/merged-rows";
 import { Delivery, noteOutcome } from "../send/send";
 import { Batch } from "./batch";

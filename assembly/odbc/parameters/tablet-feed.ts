@@ -16,13 +16,13 @@ import {
   SQL_VARCHAR,
   SQL_WVARCHAR,
 } from "../../../idl/odbc-constants";
-import { swapPacked } from "../../convert/byte-order";
-import { InputFaults } from "../../convert/input/faults";
-import { Value, ValueKind } from "../../convert/input/value";
+import { swapPacked } from "../../convert/out/byte-order";
+import { InputFaults } from "../../convert/in/faults";
+import { Value, ValueKind } from "../../convert/in/value";
 import { TypeSettings } from "../../convert/settings";
-import { isAscii } from "../../convert/to-text";
+import { isAscii } from "../../convert/out/to-text";
 import { DataType, isTextType } from "../../iotdb/data-type";
-import { ColumnCategory, TabletColumn, writeSized } from "../../iotdb/tablet";
+import { ColumnCategory, TabletColumn, writeSized } from "../../iotdb/session/tablet";
 import { fitColumn } from "../../sql/insert/values";
 import { Parameter } from "./parameter";
 

@@ -1,7 +1,7 @@
-import { Ascii } from "../../convert/ascii";
-import { foldAsciiCase } from "../../convert/ascii-reader";
+import { Ascii } from "../../convert/text/ascii";
+import { foldAsciiCase } from "../../convert/text/ascii-reader";
 import { DataType } from "../../iotdb/data-type";
-import { ColumnCategory, Tablet, TabletColumn } from "../../iotdb/tablet";
+import { ColumnCategory, Tablet, TabletColumn } from "../../iotdb/session/tablet";
 import { SchemaColumn } from "../../sql/meaning/schema";
 import { InsertLayout } from "../../sql/syntax/insert-layout";
 import { ROOT_NODE } from "../../sql/syntax/path";

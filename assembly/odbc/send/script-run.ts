@@ -1,6 +1,6 @@
 import { SQL_COMMIT, SQL_NO_ROW_NUMBER, SQL_ROLLBACK } from "../../../idl/odbc-constants";
 import { collectIfDue } from "../../host/garbage";
-import { Appetite } from "../../iotdb/bare-session";
+import { Appetite } from "../../iotdb/session/bare-session";
 import { readStatement } from "../../sql/syntax/script";
 import { SqlText, StatementKind } from "../../sql/syntax/sql-text";
 import { Agenda, BoundSql } from "../handles/work/agenda";

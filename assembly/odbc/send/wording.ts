@@ -1,7 +1,7 @@
 import { ByteBuffer } from "as-thrift/assembly";
-import { Ascii } from "../../convert/ascii";
+import { Ascii } from "../../convert/text/ascii";
 import { Cause, Failure } from "../../iotdb/failure";
-import { mayBeServersFault } from "../../iotdb/status";
+import { mayBeServersFault } from "../../iotdb/session/status";
 import { Plan } from "../../sql/plan/plan";
 import { hidePasswords } from "../../sql/syntax/passwords";
 import { readStatement } from "../../sql/syntax/script";

@@ -1,7 +1,7 @@
 import { SQL_OV_ODBC3 } from "../../../idl/odbc-constants";
-import { Appetite } from "../../iotdb/bare-session";
+import { Appetite } from "../../iotdb/session/bare-session";
 import { patienceOf } from "../../iotdb/patience";
-import { RowReader } from "../../iotdb/row-reader";
+import { RowReader } from "../../iotdb/session/row-reader";
 import { Connection } from "../handles/connection";
 import { Form } from "../../keys/form";
 import { openConnection } from "../connect/open-connection";

@@ -1,7 +1,7 @@
 import { ByteBuffer } from "as-thrift/assembly";
 import { Fault } from "../../convert/fault";
-import { Cell } from "../../iotdb/column";
-import { ColumnCategory, Tablet } from "../../iotdb/tablet";
+import { Cell } from "../../iotdb/results/column";
+import { ColumnCategory, Tablet } from "../../iotdb/session/tablet";
 import { hashBytes, mixHash } from "../values/types";
 
 /** Counts the rows of one request that share their time and tags with another, from a hash of each row's key. */

@@ -1,10 +1,10 @@
 import { DataType } from "../../iotdb/data-type";
-import { TIME_LABEL } from "../../iotdb/rows";
+import { TIME_LABEL } from "../../iotdb/results/rows";
 import { SqlContext } from "../meaning/context";
 import { SchemaColumn, TableSchema, isTimeName } from "../meaning/schema";
 import { InsertLayout } from "../syntax/insert-layout";
 import { Node } from "../syntax/node";
-import { TableSpelling, tableOf } from "../syntax/parser";
+import { TableSpelling, tableOf } from "../syntax/parsers/parser";
 import { SqlText } from "../syntax/sql-text";
 
 /** The table of an INSERT with VALUES, and the column for each place in a row. */

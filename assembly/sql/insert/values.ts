@@ -1,15 +1,15 @@
 import { decodeUtf8 } from "as-thrift/assembly";
-import { DecimalKind } from "../../convert/decimal";
+import { DecimalKind } from "../../convert/number/decimal";
 import { Fault } from "../../convert/fault";
-import { decimalToDouble } from "../../convert/float-rounding";
-import { InputFaults } from "../../convert/input/faults";
-import { intoText } from "../../convert/input/into-text";
-import { intoColumnType } from "../../convert/input/into-type";
-import { Value, ValueKind } from "../../convert/input/value";
-import { NO_OFFSET } from "../../convert/moment-text";
-import { ticksToDateTime } from "../../convert/ticks";
-import { isFloatingType } from "../../convert/to-number";
-import { Cell } from "../../iotdb/column";
+import { decimalToDouble } from "../../convert/number/float-rounding";
+import { InputFaults } from "../../convert/in/faults";
+import { intoText } from "../../convert/in/into-text";
+import { intoColumnType } from "../../convert/in/into-type";
+import { Value, ValueKind } from "../../convert/in/value";
+import { NO_OFFSET } from "../../convert/time/moment-text";
+import { ticksToDateTime } from "../../convert/time/ticks";
+import { isFloatingType } from "../../convert/out/to-number";
+import { Cell } from "../../iotdb/results/column";
 import { DataType, isTextType } from "../../iotdb/data-type";
 import { SchemaColumn } from "../meaning/schema";
 import {
@@ -22,7 +22,7 @@ import {
   realConstant,
   truthConstant,
 } from "../syntax/constants";
-import { timestampConstant } from "../syntax/literal-parser";
+import { timestampConstant } from "../syntax/parsers/literal-parser";
 import { Flag, Node } from "../syntax/node";
 import { isBytesType, isLongType } from "../values/types";
 

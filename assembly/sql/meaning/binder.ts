@@ -1,9 +1,9 @@
 import { DataType } from "../../iotdb/data-type";
 import { TableModel } from "../../iotdb/releases";
-import { ResultColumn } from "../../iotdb/rows";
+import { ResultColumn } from "../../iotdb/results/rows";
 import { ClauseKind, Flag, Kind, Node, Query } from "../syntax/node";
-import { MAX_NESTING } from "../syntax/operand-parser";
-import { TableSpelling } from "../syntax/parser";
+import { MAX_NESTING } from "../syntax/parsers/operand-parser";
+import { TableSpelling } from "../syntax/parsers/parser";
 import { isIntegerType } from "../values/types";
 import { Aliases, ExpressionBinder, TREE_VIEWS_ADVICE } from "./expression-binder";
 import { Block, NO_LIMIT, Output, Relation, nameOfLabel } from "./scope";

@@ -1,4 +1,4 @@
-import { isFloatingType } from "../../convert/to-number";
+import { isFloatingType } from "../../convert/out/to-number";
 import { DataType } from "../../iotdb/data-type";
 import { exactDecimalOf } from "../syntax/constants";
 import { Comparison, Flag, Node } from "../syntax/node";

@@ -1,13 +1,13 @@
-import { DateTime } from "../../convert/calendar";
-import { DateParts, parseDateTime } from "../../convert/date-text";
-import { Decimal } from "../../convert/decimal";
+import { DateTime } from "../../convert/time/calendar";
+import { DateParts, parseDateTime } from "../../convert/time/date-text";
+import { Decimal } from "../../convert/number/decimal";
 import { Fault, Faults } from "../../convert/fault";
-import { doubleToDecimal } from "../../convert/float-text";
-import { InputFaults } from "../../convert/input/faults";
-import { MomentText, NO_OFFSET } from "../../convert/moment-text";
-import { setToToday } from "../../convert/ticks";
-import { isFloatingType } from "../../convert/to-number";
-import { Cell } from "../../iotdb/column";
+import { doubleToDecimal } from "../../convert/number/float-text";
+import { InputFaults } from "../../convert/in/faults";
+import { MomentText, NO_OFFSET } from "../../convert/time/moment-text";
+import { setToToday } from "../../convert/time/ticks";
+import { isFloatingType } from "../../convert/out/to-number";
+import { Cell } from "../../iotdb/results/column";
 import { DataType, dataTypeName, isTextType } from "../../iotdb/data-type";
 import {
   bytesConstant,
@@ -18,7 +18,7 @@ import {
   realConstant,
   textConstant,
 } from "../syntax/constants";
-import { timestampConstant } from "../syntax/literal-parser";
+import { timestampConstant } from "../syntax/parsers/literal-parser";
 import { Flag, Kind, Node } from "../syntax/node";
 import { SqlText } from "../syntax/sql-text";
 import { NOT_MOMENT, canCast } from "../values/casts";

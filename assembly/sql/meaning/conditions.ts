@@ -1,4 +1,4 @@
-import { isFloatingType } from "../../convert/to-number";
+import { isFloatingType } from "../../convert/out/to-number";
 import { DataType, dataTypeName, isTextType } from "../../iotdb/data-type";
 import { constant, nullConstant, truthConstant } from "../syntax/constants";
 import { Comparison, Flag, Kind, Node, mirrored } from "../syntax/node";

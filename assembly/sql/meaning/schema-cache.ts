@@ -1,12 +1,12 @@
 import { toUtf8 } from "../../host/answer";
-import { Appetite } from "../../iotdb/bare-session";
+import { Appetite } from "../../iotdb/session/bare-session";
 import { DataType, dataTypeNamed } from "../../iotdb/data-type";
 import { Failure } from "../../iotdb/failure";
 import { Patience } from "../../iotdb/patience";
-import { Query } from "../../iotdb/query";
-import { RowReader } from "../../iotdb/row-reader";
-import { TIME_LABEL } from "../../iotdb/rows";
-import { Session } from "../../iotdb/session";
+import { Query } from "../../iotdb/session/query";
+import { RowReader } from "../../iotdb/session/row-reader";
+import { TIME_LABEL } from "../../iotdb/results/rows";
+import { Session } from "../../iotdb/session/session";
 import { compareNames, lastSeparatorOf, nodeName } from "../syntax/path";
 import { SchemaColumn, TableSchema } from "./schema";
 

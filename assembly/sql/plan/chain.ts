@@ -1,7 +1,7 @@
 import { Binder } from "../meaning/binder";
 import { Block, Output } from "../meaning/scope";
 import { Node } from "../syntax/node";
-import { inTreeResultType } from "../tree/result-types";
+import { inTreeResultType } from "./tree-result-types";
 import { mergeWithSource, outputIndexOf } from "./merging";
 import { Plan } from "./plan";
 import { StageBuilder } from "./stages";

@@ -1,7 +1,7 @@
 import { ByteBuffer } from "as-thrift/assembly";
 import { Fault } from "../../convert/fault";
 import { DataType, isTextType } from "../../iotdb/data-type";
-import { ResultColumn } from "../../iotdb/rows";
+import { ResultColumn } from "../../iotdb/results/rows";
 import { NO_LIMIT } from "../meaning/scope";
 import { Node } from "../syntax/node";
 import { isLongType } from "../values/types";

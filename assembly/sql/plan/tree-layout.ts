@@ -1,4 +1,4 @@
-import { ResultColumn, TIME_BLOCK_COLUMN, TIME_LABEL } from "../../iotdb/rows";
+import { ResultColumn, TIME_BLOCK_COLUMN, TIME_LABEL } from "../../iotdb/results/rows";
 import { compareNames } from "../syntax/path";
 
 class TimeItem {

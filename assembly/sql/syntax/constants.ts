@@ -1,7 +1,7 @@
 import { ByteBuffer, appendUtf8, decodeUtf8 } from "as-thrift/assembly";
-import { Decimal } from "../../convert/decimal";
-import { decimalToDouble } from "../../convert/float-rounding";
-import { Cell } from "../../iotdb/column";
+import { Decimal } from "../../convert/number/decimal";
+import { decimalToDouble } from "../../convert/number/float-rounding";
+import { Cell } from "../../iotdb/results/column";
 import { DataType } from "../../iotdb/data-type";
 import { Flag, Kind, Node } from "./node";
 

@@ -1,4 +1,4 @@
-import { Ascii } from "../../convert/ascii";
+import { Ascii } from "../../convert/text/ascii";
 import { DottedName } from "./dotted-name";
 import { Scanner, TokenKind } from "./scanner";
 

@@ -1,4 +1,4 @@
-import { Ascii } from "../../convert/ascii";
+import { Ascii } from "../../convert/text/ascii";
 import { Scanner, TokenKind } from "./scanner";
 
 // prettier-ignore

@@ -1,5 +1,5 @@
 import { ByteBuffer, appendUtf8, decodeUtf8 } from "as-thrift/assembly";
-import { Ascii } from "../../convert/ascii";
+import { Ascii } from "../../convert/text/ascii";
 import { TokenKind } from "./scanner";
 import { SqlText, StatementKind } from "./sql-text";
 

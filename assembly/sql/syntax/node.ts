@@ -1,4 +1,4 @@
-import { Cell } from "../../iotdb/column";
+import { Cell } from "../../iotdb/results/column";
 import { DataType, fixedSizeOf } from "../../iotdb/data-type";
 
 export const enum Kind {

@@ -1,4 +1,4 @@
-import { findSecret, isWordUnit, starSecret } from "../../iotdb/secrets";
+import { findSecret, isWordUnit, starSecret } from "../../iotdb/session/secrets";
 import { unquoteName } from "./quoting";
 import { Scanner, TokenKind } from "./scanner";
 import { SqlText } from "./sql-text";

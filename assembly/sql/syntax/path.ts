@@ -1,4 +1,4 @@
-import { Ascii } from "../../convert/ascii";
+import { Ascii } from "../../convert/text/ascii";
 import { quoteName, unquoteName } from "./quoting";
 
 export const ROOT_NODE = "root";

@@ -1,6 +1,6 @@
 import { ByteBuffer, decodeUtf8 } from "as-thrift/assembly";
-import { Ascii } from "../../convert/ascii";
-import { MomentText } from "../../convert/moment-text";
+import { Ascii } from "../../convert/text/ascii";
+import { MomentText } from "../../convert/time/moment-text";
 import { unquoteName } from "./quoting";
 
 export const enum TokenKind {

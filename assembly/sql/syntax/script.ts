@@ -1,5 +1,5 @@
 import { ByteBuffer } from "as-thrift/assembly";
-import { Ascii } from "../../convert/ascii";
+import { Ascii } from "../../convert/text/ascii";
 import { Fault } from "../../convert/fault";
 import { Scanner, TokenKind } from "./scanner";
 import { Marker, SqlText, StatementKind, syntaxFault } from "./sql-text";

@@ -1,4 +1,4 @@
-import { isFloatingType } from "../../convert/to-number";
+import { isFloatingType } from "../../convert/out/to-number";
 import { DataType, isTextType } from "../../iotdb/data-type";
 import { TableModelGetsRight } from "../../iotdb/releases";
 import { Relation } from "../meaning/scope";

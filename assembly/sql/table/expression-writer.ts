@@ -1,4 +1,4 @@
-import { isFloatingType } from "../../convert/to-number";
+import { isFloatingType } from "../../convert/out/to-number";
 import { DataType, dataTypeName } from "../../iotdb/data-type";
 import { TableModelGetsRight } from "../../iotdb/releases";
 import { Block, Field } from "../meaning/scope";

@@ -1,5 +1,5 @@
 import { Fault } from "../../convert/fault";
-import { Cell } from "../../iotdb/column";
+import { Cell } from "../../iotdb/results/column";
 import { isTextType } from "../../iotdb/data-type";
 import { TableModelGetsRight } from "../../iotdb/releases";
 import { Binder } from "../meaning/binder";

@@ -1,4 +1,4 @@
-import { Ascii } from "../../convert/ascii";
+import { Ascii } from "../../convert/text/ascii";
 import { DataType } from "../../iotdb/data-type";
 import { Block } from "../meaning/scope";
 import { Kind, Node } from "../syntax/node";

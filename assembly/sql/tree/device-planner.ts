@@ -1,5 +1,5 @@
 import { DataType } from "../../iotdb/data-type";
-import { TIME_LABEL } from "../../iotdb/rows";
+import { TIME_LABEL } from "../../iotdb/results/rows";
 import { Binder } from "../meaning/binder";
 import { Block, Field, NO_LIMIT, Relation } from "../meaning/scope";
 import { Chain } from "../plan/chain";

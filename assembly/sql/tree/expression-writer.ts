@@ -1,4 +1,4 @@
-import { isFloatingType } from "../../convert/to-number";
+import { isFloatingType } from "../../convert/out/to-number";
 import { DataType, dataTypeName, isTextType } from "../../iotdb/data-type";
 import { isTimeName } from "../meaning/schema";
 import { Relation } from "../meaning/scope";

@@ -1,6 +1,6 @@
 import { functionTable } from "../meaning/functions";
 import { ClauseKind, Flag, Kind, Node, Query } from "../syntax/node";
-import { TableSpelling } from "../syntax/parser";
+import { TableSpelling } from "../syntax/parsers/parser";
 import { AGGREGATE_NAMES } from "../values/scalars";
 
 /** The Relation that names a query's one device as a table: not by an unquoted `root`, or with an alias. Else null. */

@@ -6,7 +6,7 @@ import { planWithoutTable } from "../plan/no-table";
 import { Plan, ScanColumn } from "../plan/plan";
 import { StageBuilder } from "../plan/stages";
 import { ClauseKind, Flag, Kind, Node, Query } from "../syntax/node";
-import { TableSpelling } from "../syntax/parser";
+import { TableSpelling } from "../syntax/parsers/parser";
 import { StatementKind } from "../syntax/sql-text";
 import { DevicePlanner } from "./device-planner";
 import { DeviceFilters } from "./filters";

@@ -1,4 +1,4 @@
-import { TIME_LABEL } from "../../iotdb/rows";
+import { TIME_LABEL } from "../../iotdb/results/rows";
 import { TreeLayout } from "../plan/tree-layout";
 import { ClauseKind, Flag, Kind, Node, Query } from "../syntax/node";
 import { NO_TIME, TreeExpressionWriter } from "./expression-writer";

@@ -1,5 +1,5 @@
 import { ByteBuffer } from "as-thrift/assembly";
-import { Cell } from "../../iotdb/column";
+import { Cell } from "../../iotdb/results/column";
 
 const FIRST_CHUNK_BYTES = 1024;
 const MAX_CHUNK_BYTES = 1024 * 1024;

@@ -1,5 +1,5 @@
-import { Ascii } from "../../convert/ascii";
-import { isFloatingType } from "../../convert/to-number";
+import { Ascii } from "../../convert/text/ascii";
+import { isFloatingType } from "../../convert/out/to-number";
 import { Flag, Kind, Node, Unit } from "../syntax/node";
 import { castValue } from "./casts";
 import { addToCalendar, calendarDifference, computePart } from "./moments";

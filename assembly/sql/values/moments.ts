@@ -1,6 +1,13 @@
-import { DateTime, FIRST_EPOCH_DAY, LAST_EPOCH_DAY, SECONDS_PER_DAY, floorDivide, floorModulo } from "../../convert/calendar";
-import { NO_OFFSET } from "../../convert/moment-text";
-import { NO_TICKS, dateTimeToTicks, ticksToDateTime } from "../../convert/ticks";
+import {
+  DateTime,
+  FIRST_EPOCH_DAY,
+  LAST_EPOCH_DAY,
+  SECONDS_PER_DAY,
+  floorDivide,
+  floorModulo,
+} from "../../convert/time/calendar";
+import { NO_OFFSET } from "../../convert/time/moment-text";
+import { NO_TICKS, dateTimeToTicks, ticksToDateTime } from "../../convert/time/ticks";
 import { DataType } from "../../iotdb/data-type";
 import { Unit } from "../syntax/node";
 import { Scalar } from "./scalars";

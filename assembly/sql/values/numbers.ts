@@ -1,8 +1,8 @@
-import { Ascii } from "../../convert/ascii";
-import { Decimal } from "../../convert/decimal";
-import { decimalToDouble } from "../../convert/float-rounding";
-import { doubleToDecimal } from "../../convert/float-text";
-import { isFloatingType } from "../../convert/to-number";
+import { Ascii } from "../../convert/text/ascii";
+import { Decimal } from "../../convert/number/decimal";
+import { decimalToDouble } from "../../convert/number/float-rounding";
+import { doubleToDecimal } from "../../convert/number/float-text";
+import { isFloatingType } from "../../convert/out/to-number";
 import { DataType } from "../../iotdb/data-type";
 import { Scalar } from "./scalars";
 import { ComputeFaults, Workspace } from "./workspace";

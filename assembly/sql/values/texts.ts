@@ -1,7 +1,7 @@
 import { decodeUtf8 } from "as-thrift/assembly";
-import { Ascii } from "../../convert/ascii";
-import { isAscii } from "../../convert/to-text";
-import { Cell } from "../../iotdb/column";
+import { Ascii } from "../../convert/text/ascii";
+import { isAscii } from "../../convert/out/to-text";
+import { Cell } from "../../iotdb/results/column";
 import { Scalar } from "./scalars";
 import { ComputeFaults, Workspace } from "./workspace";
 

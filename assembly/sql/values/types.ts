@@ -1,5 +1,5 @@
-import { isFloatingType } from "../../convert/to-number";
-import { Cell } from "../../iotdb/column";
+import { isFloatingType } from "../../convert/out/to-number";
+import { Cell } from "../../iotdb/results/column";
 import { DataType, fixedSizeOf } from "../../iotdb/data-type";
 
 // A value is 64 bits: an integer, the bits of a double (also for a FLOAT), a date as yyyymmdd, or the address of a cell of bytes.

@@ -1,13 +1,13 @@
 import { ByteBuffer, appendUtf8 } from "as-thrift/assembly";
-import { Ascii } from "../../convert/ascii";
+import { Ascii } from "../../convert/text/ascii";
 import { Fault, isRefusal } from "../../convert/fault";
-import { MAX_DOUBLE_CHARACTERS, formatDouble } from "../../convert/float-text";
-import { InputFaults } from "../../convert/input/faults";
-import { settleDecimal } from "../../convert/input/into-number";
-import { intoText } from "../../convert/input/into-text";
-import { intoStoredDate, intoTicks } from "../../convert/input/into-time";
-import { Value, ValueKind } from "../../convert/input/value";
-import { formatInteger, writeAsciiByte, writeHexByte } from "../../convert/integer-text";
+import { MAX_DOUBLE_CHARACTERS, formatDouble } from "../../convert/number/float-text";
+import { InputFaults } from "../../convert/in/faults";
+import { settleDecimal } from "../../convert/in/into-number";
+import { intoText } from "../../convert/in/into-text";
+import { intoStoredDate, intoTicks } from "../../convert/in/into-time";
+import { Value, ValueKind } from "../../convert/in/value";
+import { formatInteger, writeAsciiByte, writeHexByte } from "../../convert/number/integer-text";
 
 export function appendQuoted(out: ByteBuffer, text: usize, size: i32): void {
   let to = writeAsciiByte(Ascii.Quote, out.ensure(size * 2 + 2));

@@ -1,5 +1,5 @@
 import { ByteBuffer, appendUtf8 } from "as-thrift/assembly";
-import { Ascii } from "../../convert/ascii";
+import { Ascii } from "../../convert/text/ascii";
 import { Fault } from "../../convert/fault";
 import { quoteName } from "../syntax/quoting";
 import { Scanner, TokenKind } from "../syntax/scanner";

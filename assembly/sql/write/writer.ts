@@ -1,10 +1,10 @@
-import { Ascii } from "../../convert/ascii";
-import { DateTime, floorDivide } from "../../convert/calendar";
-import { formatDate } from "../../convert/date-text";
-import { MomentText } from "../../convert/moment-text";
-import { isFloatingType } from "../../convert/to-number";
-import { fixedZone } from "../../convert/zone";
-import { Cell } from "../../iotdb/column";
+import { Ascii } from "../../convert/text/ascii";
+import { DateTime, floorDivide } from "../../convert/time/calendar";
+import { formatDate } from "../../convert/time/date-text";
+import { MomentText } from "../../convert/time/moment-text";
+import { isFloatingType } from "../../convert/out/to-number";
+import { fixedZone } from "../../convert/time/zone";
+import { Cell } from "../../iotdb/results/column";
 import { DataType, isTextType } from "../../iotdb/data-type";
 import { Binder } from "../meaning/binder";
 import { Block, NO_LIMIT } from "../meaning/scope";

@@ -1,6 +1,6 @@
-import { Converter } from "../../../convert/converter";
-import { Progress } from "../../../convert/target";
-import { ResultColumn, RowSource } from "../../../iotdb/rows";
+import { Converter } from "../../../convert/out/converter";
+import { Progress } from "../../../convert/out/target";
+import { ResultColumn, RowSource } from "../../../iotdb/results/rows";
 import { DescribedColumn } from "./described-column";
 import { RowBindings } from "./row-bindings";
 import { RowStore } from "./row-store";

@@ -1,10 +1,10 @@
 import { SQL_C_DEFAULT, SQL_NO_NULLS, SQL_NULLABLE } from "../../../../idl/odbc-constants";
-import { cTypeSize } from "../../../convert/c-types";
-import { Converter } from "../../../convert/converter";
-import { pickConverter } from "../../../convert/pick";
+import { cTypeSize } from "../../../convert/out/c-types";
+import { Converter } from "../../../convert/out/converter";
+import { pickConverter } from "../../../convert/out/pick";
 import { TypeSettings } from "../../../convert/settings";
 import { TypeInfo, describeText, describeType } from "../../../convert/types";
-import { ResultColumn } from "../../../iotdb/rows";
+import { ResultColumn } from "../../../iotdb/results/rows";
 import { Handle } from "../handle";
 import { Outcome } from "../../outcomes/outcome";
 import { BAD_C_TYPE, FORBIDDEN_CONVERSION } from "../../../convert/states";

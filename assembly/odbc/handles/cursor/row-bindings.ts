@@ -1,10 +1,10 @@
 import { ByteBuffer } from "as-thrift/assembly";
 import { SQL_ROW_ERROR, SQL_ROW_NOROW, SQL_ROW_SUCCESS, SQL_ROW_SUCCESS_WITH_INFO } from "../../../../idl/odbc-constants";
-import { Converter } from "../../../convert/converter";
+import { Converter } from "../../../convert/out/converter";
 import { Fault, FaultSink } from "../../../convert/fault";
-import { Target } from "../../../convert/target";
+import { Target } from "../../../convert/out/target";
 import { App, AppPointer, STAGING_BYTES } from "../../../host/app";
-import { Block } from "../../../iotdb/block";
+import { Block } from "../../../iotdb/results/block";
 import { DescribedColumn } from "./described-column";
 import { Descriptor } from "../descriptor";
 import { Diagnostic } from "../../outcomes/diagnostics";

@@ -1,9 +1,9 @@
 import { collectIfDue } from "../../../host/garbage";
 import { HeldRows } from "../../../host/held-rows";
-import { Block } from "../../../iotdb/block";
-import { recycleBuffer } from "../../../iotdb/buffer-pool";
+import { Block } from "../../../iotdb/results/block";
+import { recycleBuffer } from "../../../iotdb/results/buffer-pool";
 import { Cause, Failure } from "../../../iotdb/failure";
-import { Page, ResultColumn, RowSource } from "../../../iotdb/rows";
+import { Page, ResultColumn, RowSource } from "../../../iotdb/results/rows";
 
 /** A forward-only cursor keeps its rowset for SQLGetData, but not at any price. */
 const MAX_ROWSET_BYTES: i64 = 48 * 1024 * 1024;

@@ -1,5 +1,5 @@
-import { Appetite } from "../../../iotdb/bare-session";
-import { Query } from "../../../iotdb/query";
+import { Appetite } from "../../../iotdb/session/bare-session";
+import { Query } from "../../../iotdb/session/query";
 import { SqlContext } from "../../../sql/meaning/context";
 import { Plan } from "../../../sql/plan/plan";
 import { SqlText } from "../../../sql/syntax/sql-text";
