@@ -1,4 +1,4 @@
-import { DSN } from "../scripts/lib/unixodbc.ts";
+import { DSN } from "../scripts/testing/unixodbc.ts";
 import { inC, intoPandas, jdbc, nodeApi, type Contender } from "./contenders.ts";
 import type { Measurement } from "./measure.ts";
 import { POSTGRES_CONNECTION } from "./peers/postgres.ts";

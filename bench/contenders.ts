@@ -1,12 +1,12 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { TYPESCRIPT_LOADER } from "../scripts/lib/child.ts";
-import { filesBelow, makeIfStale } from "../scripts/lib/files.ts";
-import { ensureJars } from "../scripts/lib/server-jars.ts";
-import { BUILD, CACHE, ROOT } from "../scripts/lib/paths.ts";
-import { ensurePython, pythonPath } from "../scripts/lib/python.ts";
-import { capture } from "../scripts/lib/run.ts";
-import { ensurePackages } from "../scripts/lib/system-packages.ts";
+import { TYPESCRIPT_LOADER } from "../scripts/system/child.ts";
+import { filesBelow, makeIfStale } from "../scripts/system/files.ts";
+import { ensureJars } from "../scripts/server/server-jars.ts";
+import { BUILD, CACHE, ROOT } from "../scripts/system/paths.ts";
+import { ensurePython, pythonPath } from "../scripts/testing/python.ts";
+import { capture } from "../scripts/system/run.ts";
+import { ensurePackages } from "../scripts/system/system-packages.ts";
 import { POSTGRES_PACKAGES } from "./peers/postgres.ts";
 
 /** A program, in any language, that takes the number of rows as its last argument and prints a Measurement. */

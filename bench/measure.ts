@@ -1,6 +1,6 @@
-import { capture } from "../scripts/lib/run.ts";
-import type { Address } from "../scripts/lib/server.ts";
-import { DSN, odbcEnvironment } from "../scripts/lib/unixodbc.ts";
+import { capture } from "../scripts/system/run.ts";
+import type { Address } from "../scripts/server/server.ts";
+import { DSN, odbcEnvironment } from "../scripts/testing/unixodbc.ts";
 import { inC, type Contender } from "./contenders.ts";
 
 /** What a contender prints, as JSON. */

@@ -1,7 +1,7 @@
 /** Reads the benchmark table as typed columns, through the compiled package. table.h defines the checksum. */
 import { join } from "node:path";
 import type * as api from "../host/node/index.ts";
-import { NODE_PACKAGE } from "../scripts/lib/node-package.ts";
+import { NODE_PACKAGE } from "../scripts/package/node-package.ts";
 import type { Measurement } from "./measure.ts";
 
 const FACTOR = 0x9e3779b97f4a7c15n;

@@ -8,12 +8,12 @@ import { buildContenders, inC } from "../bench/contenders.ts";
 import { Bench, ROUNDS } from "../bench/measure.ts";
 import { POSTGRES_CONNECTION, startPostgres } from "../bench/peers/postgres.ts";
 import { resultOf, table } from "../bench/report.ts";
-import { spawnTied, TYPESCRIPT_LOADER } from "./lib/child.ts";
-import { buildLinuxDriver } from "./lib/native.ts";
-import { buildNodePackage } from "./lib/node-package.ts";
-import { BUILD, ROOT } from "./lib/paths.ts";
-import { main, progress } from "./lib/run.ts";
-import { withServer, type Address } from "./lib/server.ts";
+import { spawnTied, TYPESCRIPT_LOADER } from "./system/child.ts";
+import { buildLinuxDriver } from "./build/native.ts";
+import { buildNodePackage } from "./package/node-package.ts";
+import { BUILD, ROOT } from "./system/paths.ts";
+import { main, progress } from "./system/run.ts";
+import { withServer, type Address } from "./server/server.ts";
 
 const CHART = join(BUILD, "bench", "performance.svg");
 const patterns = process.argv.slice(2);

@@ -1,4 +1,4 @@
-import { buildCore } from "./lib/core.ts";
-import { main } from "./lib/run.ts";
+import { buildCore } from "./build/core.ts";
+import { main } from "./system/run.ts";
 
 await main(buildCore);

@@ -1,4 +1,4 @@
-import { buildNodePackage } from "./lib/node-package.ts";
-import { main } from "./lib/run.ts";
+import { buildNodePackage } from "./package/node-package.ts";
+import { main } from "./system/run.ts";
 
 await main(buildNodePackage);

@@ -1,4 +1,4 @@
-import { buildWindowsDriver } from "./lib/native.ts";
-import { main } from "./lib/run.ts";
+import { buildWindowsDriver } from "./build/native.ts";
+import { main } from "./system/run.ts";
 
 await main(buildWindowsDriver);

@@ -1,4 +1,4 @@
-import { buildLinuxDriver } from "./lib/native.ts";
-import { main } from "./lib/run.ts";
+import { buildLinuxDriver } from "./build/native.ts";
+import { main } from "./system/run.ts";
 
 await main(buildLinuxDriver);

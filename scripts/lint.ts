@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { generateCoreSources, runAssemblyScript } from "./lib/core.ts";
-import { filesBelow } from "./lib/files.ts";
-import { ROOT } from "./lib/paths.ts";
-import { progress, run } from "./lib/run.ts";
-import { reportTally } from "./lib/suites.ts";
-import { ensurePackages } from "./lib/system-packages.ts";
+import { generateCoreSources, runAssemblyScript } from "./build/core.ts";
+import { filesBelow } from "./system/files.ts";
+import { ROOT } from "./system/paths.ts";
+import { progress, run } from "./system/run.ts";
+import { reportTally } from "./testing/suites.ts";
+import { ensurePackages } from "./system/system-packages.ts";
 
 const C_FOLDERS = ["host", "tests", "examples", "bench", "packaging"].map((folder) => join(ROOT, folder));
 

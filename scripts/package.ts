@@ -1,10 +1,10 @@
-import { buildArchive, buildDeb } from "./lib/linux-packages.ts";
-import { buildLinuxDriver, buildWindowsDriver } from "./lib/native.ts";
-import { DIST } from "./lib/paths.ts";
-import { buildConnector } from "./lib/power-bi.ts";
-import { main, run } from "./lib/run.ts";
-import { FOR_RELEASE } from "./lib/staging.ts";
-import { buildMsi, buildZip } from "./lib/windows-packages.ts";
+import { buildArchive, buildDeb } from "./package/linux-packages.ts";
+import { buildLinuxDriver, buildWindowsDriver } from "./build/native.ts";
+import { DIST } from "./system/paths.ts";
+import { buildConnector } from "./package/power-bi.ts";
+import { main, run } from "./system/run.ts";
+import { FOR_RELEASE } from "./package/staging.ts";
+import { buildMsi, buildZip } from "./package/windows-packages.ts";
 
 await main(() => {
   if (process.env.IOTDB_ODBC_DEBUG === "1") throw new Error("Unset IOTDB_ODBC_DEBUG: it leaves the core unoptimised");

@@ -1,8 +1,8 @@
-import { EXAMPLES, referenceConnection } from "./lib/examples.ts";
-import { buildLinuxDriver } from "./lib/native.ts";
-import { main, progress, run } from "./lib/run.ts";
-import { withServer, type Address } from "./lib/server.ts";
-import { odbcEnvironment } from "./lib/unixodbc.ts";
+import { EXAMPLES, referenceConnection } from "./testing/examples.ts";
+import { buildLinuxDriver } from "./build/native.ts";
+import { main, progress, run } from "./system/run.ts";
+import { withServer, type Address } from "./server/server.ts";
+import { odbcEnvironment } from "./testing/unixodbc.ts";
 
 const example = EXAMPLES["C++"];
 

@@ -1,12 +1,12 @@
 import { basename } from "node:path";
-import { CLIENTS } from "./lib/clients.ts";
-import { buildLinuxDriver } from "./lib/native.ts";
-import { installNodePackage } from "./lib/node-package.ts";
-import { main } from "./lib/run.ts";
-import { withServer } from "./lib/server.ts";
-import { findSuites, reportTally, runSuites } from "./lib/suites.ts";
-import { ensurePackages } from "./lib/system-packages.ts";
-import { UNIXODBC_PACKAGES } from "./lib/unixodbc.ts";
+import { CLIENTS } from "./testing/clients.ts";
+import { buildLinuxDriver } from "./build/native.ts";
+import { installNodePackage } from "./package/node-package.ts";
+import { main } from "./system/run.ts";
+import { withServer } from "./server/server.ts";
+import { findSuites, reportTally, runSuites } from "./testing/suites.ts";
+import { ensurePackages } from "./system/system-packages.ts";
+import { UNIXODBC_PACKAGES } from "./testing/unixodbc.ts";
 
 await main(async () => {
   const suites = findSuites(["tests/clients"], process.argv.slice(2));

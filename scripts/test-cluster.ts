@@ -1,8 +1,8 @@
-import { buildCore } from "./lib/core.ts";
-import { inPrivateNetwork } from "./lib/namespace.ts";
-import { main } from "./lib/run.ts";
-import { ensureServerJars } from "./lib/server-jars.ts";
-import { findSuites, reportTally, runSuites } from "./lib/suites.ts";
+import { buildCore } from "./build/core.ts";
+import { inPrivateNetwork } from "./server/namespace.ts";
+import { main } from "./system/run.ts";
+import { ensureServerJars } from "./server/server-jars.ts";
+import { findSuites, reportTally, runSuites } from "./testing/suites.ts";
 
 /** Four JVMs share the machine. */
 const TIME_LIMIT_MS = 10 * 60_000;

@@ -1,10 +1,10 @@
 import { prepareNativeSuites } from "../tests/native/support/prepare.ts";
-import { buildLinuxDriver } from "./lib/native.ts";
-import { main } from "./lib/run.ts";
-import { withServer } from "./lib/server.ts";
-import { findSuites, reportTally, runSuites } from "./lib/suites.ts";
-import { ensurePackages } from "./lib/system-packages.ts";
-import { UNIXODBC_PACKAGES } from "./lib/unixodbc.ts";
+import { buildLinuxDriver } from "./build/native.ts";
+import { main } from "./system/run.ts";
+import { withServer } from "./server/server.ts";
+import { findSuites, reportTally, runSuites } from "./testing/suites.ts";
+import { ensurePackages } from "./system/system-packages.ts";
+import { UNIXODBC_PACKAGES } from "./testing/unixodbc.ts";
 
 /** The ordinary suites that call `scaled`, of tests/support/soak.ts. */
 const SCALING_SUITES: readonly string[] = [

@@ -1,14 +1,14 @@
 import { buildTrappingDriver } from "../tests/native/support/altered-driver.ts";
 import { EARLIER_VERSION } from "../tests/windows/support/package.ts";
-import { buildWindowsDriver } from "./lib/native.ts";
-import { VERSION } from "./lib/product.ts";
-import { main } from "./lib/run.ts";
-import { withServer } from "./lib/server.ts";
-import { FOR_TESTS } from "./lib/staging.ts";
-import { findSuites, reportTally, runSuites } from "./lib/suites.ts";
-import { ensurePackages } from "./lib/system-packages.ts";
-import { buildMsi, buildZip } from "./lib/windows-packages.ts";
-import { ensureWine, SCREEN_PACKAGES } from "./lib/wine.ts";
+import { buildWindowsDriver } from "./build/native.ts";
+import { VERSION } from "./build/product.ts";
+import { main } from "./system/run.ts";
+import { withServer } from "./server/server.ts";
+import { FOR_TESTS } from "./package/staging.ts";
+import { findSuites, reportTally, runSuites } from "./testing/suites.ts";
+import { ensurePackages } from "./system/system-packages.ts";
+import { buildMsi, buildZip } from "./package/windows-packages.ts";
+import { ensureWine, SCREEN_PACKAGES } from "./system/wine.ts";
 
 await main(async () => {
   const suites = findSuites(["tests/windows"], process.argv.slice(2));

@@ -1,16 +1,16 @@
 import { prepareNativeSuites } from "../tests/native/support/prepare.ts";
-import { buildCore } from "./lib/core.ts";
-import { EXAMPLES } from "./lib/examples.ts";
-import { buildArchive, buildDeb } from "./lib/linux-packages.ts";
-import { inPrivateNetwork } from "./lib/namespace.ts";
-import { buildLinuxDriver } from "./lib/native.ts";
-import { buildNodePackage } from "./lib/node-package.ts";
-import { main } from "./lib/run.ts";
-import { withServer } from "./lib/server.ts";
-import { FOR_TESTS } from "./lib/staging.ts";
-import { findSuites, reportTally, runSuites } from "./lib/suites.ts";
-import { ensurePackages } from "./lib/system-packages.ts";
-import { UNIXODBC_PACKAGES } from "./lib/unixodbc.ts";
+import { buildCore } from "./build/core.ts";
+import { EXAMPLES } from "./testing/examples.ts";
+import { buildArchive, buildDeb } from "./package/linux-packages.ts";
+import { inPrivateNetwork } from "./server/namespace.ts";
+import { buildLinuxDriver } from "./build/native.ts";
+import { buildNodePackage } from "./package/node-package.ts";
+import { main } from "./system/run.ts";
+import { withServer } from "./server/server.ts";
+import { FOR_TESTS } from "./package/staging.ts";
+import { findSuites, reportTally, runSuites } from "./testing/suites.ts";
+import { ensurePackages } from "./system/system-packages.ts";
+import { UNIXODBC_PACKAGES } from "./testing/unixodbc.ts";
 
 const NODE_ONLY_FOLDERS = ["idl/as-thrift/tests", "tests/core"];
 const DRIVER_FOLDERS = ["tests/own-server", "tests/native", "tests/node", "tests/server"];

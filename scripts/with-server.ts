@@ -1,7 +1,7 @@
-import { exitStatus, spawnTied } from "./lib/child.ts";
-import { main } from "./lib/run.ts";
-import { withServer } from "./lib/server.ts";
-import { odbcEnvironment } from "./lib/unixodbc.ts";
+import { exitStatus, spawnTied } from "./system/child.ts";
+import { main } from "./system/run.ts";
+import { withServer } from "./server/server.ts";
+import { odbcEnvironment } from "./testing/unixodbc.ts";
 
 await main(async () => {
   const command = process.argv.slice(2);

@@ -3,9 +3,9 @@ import { readdirSync } from "node:fs";
 import type { Socket } from "node:net";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { spawnTied } from "../../scripts/lib/child.ts";
-import { atExit, temporaryFolder } from "../../scripts/lib/cleanup.ts";
-import { capture } from "../../scripts/lib/run.ts";
+import { spawnTied } from "../../scripts/system/child.ts";
+import { atExit, temporaryFolder } from "../../scripts/system/cleanup.ts";
+import { capture } from "../../scripts/system/run.ts";
 
 export const POSTGRES_PACKAGES = ["postgresql", "odbc-postgresql"];
 const PORT = "54329";

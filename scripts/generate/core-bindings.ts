@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { HOST_ERRORS, IMPORT_MODULE, IMPORTS, LAYOUT, type Signature } from "../../idl/boundary.ts";
 import { ODBC_FUNCTIONS } from "../../idl/functions.ts";
 import * as constants from "../../idl/odbc-constants.ts";
-import { writeIfChanged } from "../lib/files.ts";
-import { GENERATED, ROOT } from "../lib/paths.ts";
+import { writeIfChanged } from "../system/files.ts";
+import { GENERATED, ROOT } from "../system/paths.ts";
 
 const CORE_TYPES = { i32: "i32", i64: "i64", ptr: "usize", address: "u64", void: "void" } as const;
 

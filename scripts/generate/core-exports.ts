@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { ODBC_FUNCTIONS, type OdbcFunction, type Parameter } from "../../idl/functions.ts";
-import { writeIfChanged } from "../lib/files.ts";
-import { GENERATED } from "../lib/paths.ts";
+import { writeIfChanged } from "../system/files.ts";
+import { GENERATED } from "../system/paths.ts";
 
 const CORE_TYPES: Record<Parameter["kind"], string> = { handle: "i32", int: "i32", address: "u64", length: "i64" };
 

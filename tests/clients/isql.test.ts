@@ -1,8 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { capture } from "../../scripts/lib/run.ts";
-import { testServer } from "../../scripts/lib/server.ts";
-import { odbcEnvironment } from "../../scripts/lib/unixodbc.ts";
+import { capture } from "../../scripts/system/run.ts";
+import { testServer } from "../../scripts/server/server.ts";
+import { odbcEnvironment } from "../../scripts/testing/unixodbc.ts";
 import { useDatabases } from "./support/client-suite.ts";
 import { ALL_ROWS, EDGE_ROWS, mapCells, type Row } from "./support/fixture.ts";
 

@@ -2,11 +2,11 @@ import { cpSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { temporaryFolder } from "../../scripts/lib/cleanup.ts";
-import { installedProject, SOURCES_OF_INSTALLS } from "../../scripts/lib/node-package.ts";
-import { ROOT } from "../../scripts/lib/paths.ts";
-import { capture } from "../../scripts/lib/run.ts";
-import { testServer } from "../../scripts/lib/server.ts";
+import { temporaryFolder } from "../../scripts/system/cleanup.ts";
+import { installedProject, SOURCES_OF_INSTALLS } from "../../scripts/package/node-package.ts";
+import { ROOT } from "../../scripts/system/paths.ts";
+import { capture } from "../../scripts/system/run.ts";
+import { testServer } from "../../scripts/server/server.ts";
 
 const { host, port } = testServer();
 const PROGRAM = `import { readFileSync } from "node:fs";

@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { HostFailure } from "../../host/node/host-failure.ts";
 import { type Network, systemClock } from "../../host/node/powers.ts";
 import { tcp } from "../../host/node/tcp.ts";
-import { startServer, type Server, type ServerOptions } from "../../scripts/lib/server.ts";
+import { startServer, type Server, type ServerOptions } from "../../scripts/server/server.ts";
 import { type Connection, Driver, odbc, OdbcError } from "../support/driver.ts";
 import { runInPrivateNetwork } from "../support/own-server.ts";
 import { bindRows, watchRows } from "../support/parameters.ts";

@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import loadWabt from "wabt";
 import { IMPORT_MODULE, IMPORTS, LIFECYCLE_EXPORTS, SETUP_EXPORTS } from "../../idl/boundary.ts";
 import { ODBC_FUNCTIONS } from "../../idl/functions.ts";
-import { CORE_WASM } from "../../scripts/lib/paths.ts";
+import { CORE_WASM } from "../../scripts/system/paths.ts";
 
 const WASM_TYPES = { i32: "i32", ptr: "i32", handle: "i32", int: "i32", i64: "i64", address: "i64", length: "i64", void: "" };
 const spell = (parameters, result) => `(${parameters.map((type) => WASM_TYPES[type]).join(" ")}) ${WASM_TYPES[result]}`;

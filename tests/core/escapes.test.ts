@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { projectText } from "../../scripts/lib/staging.ts";
+import { projectText } from "../../scripts/package/staging.ts";
 import { Driver, failureOf, odbc, ScriptedServer, UNTOUCHED } from "../support/driver.ts";
 import { claimedBits, claimedFunctions, CONSTANTS, nativeSql, numberInfo } from "../support/info.ts";
 import { withoutTypeChecks } from "../support/type-checks.ts";

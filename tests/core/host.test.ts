@@ -6,7 +6,7 @@ import * as assert from "uvu/assert";
 import { AddressError, AppMemory } from "../../host/node/app-memory.ts";
 import { Interrupt } from "../../host/node/interrupt.ts";
 import { tcp } from "../../host/node/tcp.ts";
-import { TYPESCRIPT_LOADER } from "../../scripts/lib/child.ts";
+import { TYPESCRIPT_LOADER } from "../../scripts/system/child.ts";
 import { Driver, failureOf, odbc, ScriptedServer } from "../support/driver.ts";
 import { listen, listenInWorker } from "../support/loopback.ts";
 

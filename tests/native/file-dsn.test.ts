@@ -3,8 +3,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { testServer } from "../../scripts/lib/server.ts";
-import { DRIVER_NAMES } from "../../scripts/lib/unixodbc.ts";
+import { testServer } from "../../scripts/server/server.ts";
+import { DRIVER_NAMES } from "../../scripts/testing/unixodbc.ts";
 import { linesOf } from "./support/client-checks.ts";
 import { User } from "./support/linux.ts";
 

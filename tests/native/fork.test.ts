@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { LINUX_DRIVER } from "../../scripts/lib/paths.ts";
+import { LINUX_DRIVER } from "../../scripts/system/paths.ts";
 import { Certificates, LOOPBACK_NAMES } from "../support/tls/certificates.ts";
 import { openPorts, type PortPlan } from "../support/tls/ports.ts";
 import { linesOf } from "./support/client-checks.ts";

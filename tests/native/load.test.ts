@@ -1,5 +1,5 @@
 import { test } from "uvu";
-import { LINUX_DRIVER } from "../../scripts/lib/paths.ts";
+import { LINUX_DRIVER } from "../../scripts/system/paths.ts";
 import { scaled } from "../support/soak.ts";
 import { connectionString, User } from "./support/linux.ts";
 import { checkLoad, type Work, WORKS } from "./support/load-checks.ts";

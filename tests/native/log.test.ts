@@ -2,7 +2,7 @@ import { chmodSync, existsSync, mkdirSync, readFileSync, statSync, symlinkSync, 
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { capture } from "../../scripts/lib/run.ts";
+import { capture } from "../../scripts/system/run.ts";
 import { linesOf, LOG_NAME, WHO_AM_I } from "./support/client-checks.ts";
 import { connectionString, User } from "./support/linux.ts";
 

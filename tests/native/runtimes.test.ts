@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { compileCSharp } from "../../scripts/lib/examples.ts";
+import { compileCSharp } from "../../scripts/testing/examples.ts";
 import { buildTrappingDriver } from "./support/altered-driver.ts";
 import { checkMishap, linesOf, MISHAPS } from "./support/client-checks.ts";
 import { CLIENTS, compileClient } from "./support/compile.ts";

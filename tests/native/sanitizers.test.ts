@@ -5,7 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { ODBC_FUNCTIONS } from "../../idl/functions.ts";
 import * as odbc from "../support/odbc-constants.ts";
-import { odbcEnvironment } from "../../scripts/lib/unixodbc.ts";
+import { odbcEnvironment } from "../../scripts/testing/unixodbc.ts";
 import { keysOf, MODELS, plantServer, PROTOCOLS, tableOf } from "../support/fuzz/plant.ts";
 import { Random } from "../support/fuzz/random.ts";
 import { listen } from "../support/loopback.ts";

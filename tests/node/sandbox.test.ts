@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { temporaryFolder } from "../../scripts/lib/cleanup.ts";
+import { temporaryFolder } from "../../scripts/system/cleanup.ts";
 import { listen } from "../support/loopback.ts";
 import { ScriptedServer } from "../support/scripted-server.ts";
 import { connect, rejection } from "./support.ts";

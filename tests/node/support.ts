@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import * as assert from "uvu/assert";
 import type * as api from "../../host/node/index.ts";
-import { NODE_PACKAGE } from "../../scripts/lib/node-package.ts";
-import { testServer } from "../../scripts/lib/server.ts";
+import { NODE_PACKAGE } from "../../scripts/package/node-package.ts";
+import { testServer } from "../../scripts/server/server.ts";
 
 /** As it is shipped: compiled. */
 export const API = join(NODE_PACKAGE, "host/node/index.js");

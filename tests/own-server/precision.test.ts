@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { startServer, type Server } from "../../scripts/lib/server.ts";
+import { startServer, type Server } from "../../scripts/server/server.ts";
 import { Driver, failureOf, odbc } from "../support/driver.ts";
 import { runInPrivateNetwork } from "../support/own-server.ts";
 import { bindRows, execWith, typed } from "../support/parameters.ts";

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { startServer, type Server } from "../../scripts/lib/server.ts";
+import { startServer, type Server } from "../../scripts/server/server.ts";
 import { type Connection, Driver, failureOf, odbc, OdbcError, type Statement } from "../support/driver.ts";
 import { runInPrivateNetwork } from "../support/own-server.ts";
 import { bindRows } from "../support/parameters.ts";

@@ -3,12 +3,12 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { temporaryFolder } from "../../scripts/lib/cleanup.ts";
-import { WINDOWS_DRIVER } from "../../scripts/lib/paths.ts";
-import { buildConnector } from "../../scripts/lib/power-bi.ts";
-import { capture } from "../../scripts/lib/run.ts";
-import { projectText } from "../../scripts/lib/staging.ts";
-import { DRIVER_NAMES } from "../../scripts/lib/unixodbc.ts";
+import { temporaryFolder } from "../../scripts/system/cleanup.ts";
+import { WINDOWS_DRIVER } from "../../scripts/system/paths.ts";
+import { buildConnector } from "../../scripts/package/power-bi.ts";
+import { capture } from "../../scripts/system/run.ts";
+import { projectText } from "../../scripts/package/staging.ts";
+import { DRIVER_NAMES } from "../../scripts/testing/unixodbc.ts";
 import { connectorKeys, findAll, members, parse, source, syntax, valueOf } from "../support/connector.ts";
 import { Driver, failureOf, odbc } from "../support/driver.ts";
 import { textInfo } from "../support/info.ts";
@@ -64,7 +64,7 @@ test("the .mez holds the source", () => {
 });
 
 test("Tableau's customisation names this driver", () => {
-  const customisation = projectText("packaging/tableau/apache-iotdb.tdc");
+  const customisation = projectText("integrations/tableau/apache-iotdb.tdc");
   assert.match(customisation, `<vendor name="${textInfo(Driver.real().connect(), odbc.SQL_DBMS_NAME)}"/>`);
   assert.match(customisation, `<driver name="${basename(WINDOWS_DRIVER)}"/>`);
 });

@@ -1,10 +1,10 @@
 import { basename } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { EXAMPLES } from "../../scripts/lib/examples.ts";
-import { LINUX_DRIVER } from "../../scripts/lib/paths.ts";
-import { testServer } from "../../scripts/lib/server.ts";
-import { odbcEnvironment } from "../../scripts/lib/unixodbc.ts";
+import { EXAMPLES } from "../../scripts/testing/examples.ts";
+import { LINUX_DRIVER } from "../../scripts/system/paths.ts";
+import { testServer } from "../../scripts/server/server.ts";
+import { odbcEnvironment } from "../../scripts/testing/unixodbc.ts";
 import { runScenario } from "./scenario.ts";
 
 const env = odbcEnvironment(testServer());

@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { testServer } from "../../scripts/lib/server.ts";
-import { DSN, odbcEnvironment } from "../../scripts/lib/unixodbc.ts";
+import { testServer } from "../../scripts/server/server.ts";
+import { DSN, odbcEnvironment } from "../../scripts/testing/unixodbc.ts";
 import { isql } from "./isql.ts";
 
 const TREE_DSN = "tree";

@@ -3,13 +3,13 @@ import { appendFileSync, chmodSync, existsSync, mkdirSync, readFileSync, writeFi
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { temporaryFolder } from "../../scripts/lib/cleanup.ts";
-import { EXAMPLES } from "../../scripts/lib/examples.ts";
-import { archivePath, debPath } from "../../scripts/lib/linux-packages.ts";
-import { capture } from "../../scripts/lib/run.ts";
-import { testServer } from "../../scripts/lib/server.ts";
-import { FOR_TESTS } from "../../scripts/lib/staging.ts";
-import { DRIVER_NAMES, DSN, odbcEnvironment } from "../../scripts/lib/unixodbc.ts";
+import { temporaryFolder } from "../../scripts/system/cleanup.ts";
+import { EXAMPLES } from "../../scripts/testing/examples.ts";
+import { archivePath, debPath } from "../../scripts/package/linux-packages.ts";
+import { capture } from "../../scripts/system/run.ts";
+import { testServer } from "../../scripts/server/server.ts";
+import { FOR_TESTS } from "../../scripts/package/staging.ts";
+import { DRIVER_NAMES, DSN, odbcEnvironment } from "../../scripts/testing/unixodbc.ts";
 import { isql } from "./isql.ts";
 import { runScenario } from "./scenario.ts";
 

@@ -2,9 +2,9 @@
 import { spawnSync } from "node:child_process";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { CORE_WASM } from "../../scripts/lib/paths.ts";
-import { pythonPath } from "../../scripts/lib/python.ts";
-import { testServer } from "../../scripts/lib/server.ts";
+import { CORE_WASM } from "../../scripts/system/paths.ts";
+import { pythonPath } from "../../scripts/testing/python.ts";
+import { testServer } from "../../scripts/server/server.ts";
 import { COLUMN_NAMES, COLUMNS, createTable, MODELS } from "../support/ten-types.ts";
 
 const { host, port } = testServer();

@@ -1,8 +1,8 @@
 import * as assert from "uvu/assert";
-import { referenceConnection } from "../../scripts/lib/examples.ts";
-import { capture } from "../../scripts/lib/run.ts";
-import { testServer } from "../../scripts/lib/server.ts";
-import { DSN } from "../../scripts/lib/unixodbc.ts";
+import { referenceConnection } from "../../scripts/testing/examples.ts";
+import { capture } from "../../scripts/system/run.ts";
+import { testServer } from "../../scripts/server/server.ts";
+import { DSN } from "../../scripts/testing/unixodbc.ts";
 import { withTestDatabase } from "../support/test-database.ts";
 import { isql } from "./isql.ts";
 

@@ -1,7 +1,7 @@
 /** The Power BI connector as Microsoft's parser reads it. Nothing here runs it. */
 import { DefaultSettings, TaskUtils } from "@microsoft/powerquery-parser";
-import { CONNECTOR_SOURCE } from "../../scripts/lib/power-bi.ts";
-import { projectText } from "../../scripts/lib/staging.ts";
+import { CONNECTOR_SOURCE } from "../../scripts/package/power-bi.ts";
+import { projectText } from "../../scripts/package/staging.ts";
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 export type Syntax = Record<string, any>;

@@ -19,7 +19,7 @@ import { Host } from "../../host/node/host.ts";
 import { type Powers, systemClock } from "../../host/node/powers.ts";
 import { tcp } from "../../host/node/tcp.ts";
 import * as odbc from "./odbc-constants.ts";
-import { CORE_WASM } from "../../scripts/lib/paths.ts";
+import { CORE_WASM } from "../../scripts/system/paths.ts";
 import { AppBuffer } from "./app-buffer.ts";
 import { type Argument, Connection, Handle } from "./handles.ts";
 import { MemoryNetwork } from "./memory-network.ts";

@@ -1,7 +1,7 @@
 import { closeSync, openSync } from "node:fs";
 import { join } from "node:path";
-import { BUILD } from "../../scripts/lib/paths.ts";
-import { capture } from "../../scripts/lib/run.ts";
+import { BUILD } from "../../scripts/system/paths.ts";
+import { capture } from "../../scripts/system/run.ts";
 
 /** The reference scenario's database is always `test`, so the suites that run it take turns. */
 export function withTestDatabase<T>(use: () => T): T {

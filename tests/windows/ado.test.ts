@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { ROOT } from "../../scripts/lib/paths.ts";
-import { windowsPath } from "../../scripts/lib/wine.ts";
+import { ROOT } from "../../scripts/system/paths.ts";
+import { windowsPath } from "../../scripts/system/wine.ts";
 import { linesOf } from "../native/support/client-checks.ts";
 import { Driver } from "../support/driver.ts";
 import { COLUMN_NAMES, COLUMNS, createTable, MODELS } from "../support/ten-types.ts";

@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import { test } from "uvu";
-import { ROOT, WINDOWS_DRIVER } from "../../scripts/lib/paths.ts";
+import { ROOT, WINDOWS_DRIVER } from "../../scripts/system/paths.ts";
 import { testCancelling } from "../native/support/cancel-checks.ts";
 import { compileProgram } from "../native/support/compile.ts";
 import { connectionString, Machine } from "./support/machine.ts";

@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { testServer } from "../../scripts/lib/server.ts";
+import { testServer } from "../../scripts/server/server.ts";
 import { linesOf } from "../native/support/client-checks.ts";
 import { dataSourceKeys, driverKeys, Machine } from "./support/machine.ts";
 

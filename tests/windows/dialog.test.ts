@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { KEYS } from "../../idl/keys.ts";
-import { BUILD } from "../../scripts/lib/paths.ts";
+import { BUILD } from "../../scripts/system/paths.ts";
 import { dataSourceKeys, Machine } from "./support/machine.ts";
 import * as user from "./support/user.ts";
 import {

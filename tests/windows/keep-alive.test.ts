@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { ROOT } from "../../scripts/lib/paths.ts";
+import { ROOT } from "../../scripts/system/paths.ts";
 import { linesOf } from "../native/support/client-checks.ts";
 import { compileProgram } from "../native/support/compile.ts";
 import { connectionString, driverKeys, Machine } from "./support/machine.ts";

@@ -1,6 +1,6 @@
 import { test } from "uvu";
-import { WINDOWS_DRIVER } from "../../scripts/lib/paths.ts";
-import { windowsPath } from "../../scripts/lib/wine.ts";
+import { WINDOWS_DRIVER } from "../../scripts/system/paths.ts";
+import { windowsPath } from "../../scripts/system/wine.ts";
 import { checkLoad, type Work, WORKS } from "../native/support/load-checks.ts";
 import { withNumbers } from "../native/support/numbers.ts";
 import { connectionString, driverKeys, Machine } from "./support/machine.ts";

@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import * as odbc from "../support/odbc-constants.ts";
-import { DRIVER_NAMES } from "../../scripts/lib/unixodbc.ts";
+import { DRIVER_NAMES } from "../../scripts/testing/unixodbc.ts";
 import { dataSourceKeys, Machine } from "./support/machine.ts";
 import { BRACED_PASSWORD, lastLogin, PASSWORD, PLANT } from "./support/plant.ts";
 import * as user from "./support/user.ts";

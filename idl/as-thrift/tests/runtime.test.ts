@@ -3,9 +3,9 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { runAssemblyScript } from "../../../scripts/lib/core.ts";
-import { writeIfChanged } from "../../../scripts/lib/files.ts";
-import { GENERATED } from "../../../scripts/lib/paths.ts";
+import { runAssemblyScript } from "../../../scripts/build/core.ts";
+import { writeIfChanged } from "../../../scripts/system/files.ts";
+import { GENERATED } from "../../../scripts/system/paths.ts";
 import { encodeMessage, MESSAGE, t } from "../../../tests/support/server/thrift.ts";
 import { generateClient } from "../generator/index.ts";
 

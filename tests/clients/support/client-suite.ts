@@ -9,10 +9,10 @@
  */
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { CLIENTS } from "../../../scripts/lib/clients.ts";
-import { capture } from "../../../scripts/lib/run.ts";
-import { testServer } from "../../../scripts/lib/server.ts";
-import { odbcEnvironment } from "../../../scripts/lib/unixodbc.ts";
+import { CLIENTS } from "../../../scripts/testing/clients.ts";
+import { capture } from "../../../scripts/system/run.ts";
+import { testServer } from "../../../scripts/server/server.ts";
+import { odbcEnvironment } from "../../../scripts/testing/unixodbc.ts";
 import { Database } from "./database.ts";
 import { ALL_ROWS, EDGE_ROWS, EMOJI_TEXT, LONG_ROWS, type Row } from "./fixture.ts";
 

@@ -1,5 +1,5 @@
 import * as assert from "uvu/assert";
-import { DSN } from "../../../scripts/lib/unixodbc.ts";
+import { DSN } from "../../../scripts/testing/unixodbc.ts";
 import { type Connection, Driver } from "../../support/driver.ts";
 import { createTable, MODELS } from "../../support/ten-types.ts";
 import { ALL_ROWS, type Cell, literalOf, mapCells, NAMES, type Row, TYPES, valueOf, wallClock, ZONE } from "./fixture.ts";

@@ -1,9 +1,9 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { makeIfStale } from "../../../scripts/lib/files.ts";
-import { buildDriver, type DriverBuild, productBuild } from "../../../scripts/lib/native.ts";
-import { BUILD, CORE_WASM } from "../../../scripts/lib/paths.ts";
-import { ensureWasmtimeLibrary, type Platform } from "../../../scripts/lib/wasmtime.ts";
+import { makeIfStale } from "../../../scripts/system/files.ts";
+import { buildDriver, type DriverBuild, productBuild } from "../../../scripts/build/native.ts";
+import { BUILD, CORE_WASM } from "../../../scripts/system/paths.ts";
+import { ensureWasmtimeLibrary, type Platform } from "../../../scripts/build/wasmtime.ts";
 import { withTraps } from "./traps.ts";
 
 function alteredBuild(platform: Platform, name: string): DriverBuild {

@@ -1,10 +1,10 @@
 import { mkdirSync, renameSync } from "node:fs";
 import { basename, dirname, extname, isAbsolute, join } from "node:path";
-import { filesBelow, makeIfStale } from "../../../scripts/lib/files.ts";
-import { MINGW } from "../../../scripts/lib/native.ts";
-import { BUILD, ROOT } from "../../../scripts/lib/paths.ts";
-import { capture } from "../../../scripts/lib/run.ts";
-import type { Platform } from "../../../scripts/lib/wasmtime.ts";
+import { filesBelow, makeIfStale } from "../../../scripts/system/files.ts";
+import { MINGW } from "../../../scripts/build/native.ts";
+import { BUILD, ROOT } from "../../../scripts/system/paths.ts";
+import { capture } from "../../../scripts/system/run.ts";
+import type { Platform } from "../../../scripts/build/wasmtime.ts";
 
 export const CLIENTS = join(ROOT, "tests/native/clients");
 const TOOLCHAINS = {

@@ -1,8 +1,8 @@
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
-import { LINUX_DRIVER } from "../../../scripts/lib/paths.ts";
-import { capture } from "../../../scripts/lib/run.ts";
-import { testServer } from "../../../scripts/lib/server.ts";
-import { odbcEnvironment } from "../../../scripts/lib/unixodbc.ts";
+import { LINUX_DRIVER } from "../../../scripts/system/paths.ts";
+import { capture } from "../../../scripts/system/run.ts";
+import { testServer } from "../../../scripts/server/server.ts";
+import { odbcEnvironment } from "../../../scripts/testing/unixodbc.ts";
 import { scaled } from "../../support/soak.ts";
 import { compileClient, type Variant } from "./compile.ts";
 

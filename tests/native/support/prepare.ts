@@ -1,5 +1,5 @@
-import { ensureMono } from "../../../scripts/lib/examples.ts";
-import { ensurePackages } from "../../../scripts/lib/system-packages.ts";
+import { ensureMono } from "../../../scripts/testing/examples.ts";
+import { ensurePackages } from "../../../scripts/system/system-packages.ts";
 import { buildSanitizedDriver, buildTrappingDriver } from "./altered-driver.ts";
 
 /** What the suites cannot do for themselves: they have no network, and two of them must not build one driver at once. */

@@ -1,7 +1,7 @@
 /** Calls in any order with odd arguments, in which each buffer has exactly the room that ODBC asks of it. */
 import { ODBC_FUNCTIONS, type Parameter } from "../../../idl/functions.ts";
 import * as odbc from "../../support/odbc-constants.ts";
-import { DSN } from "../../../scripts/lib/unixodbc.ts";
+import { DSN } from "../../../scripts/testing/unixodbc.ts";
 import type { Random } from "../../support/fuzz/random.ts";
 import { bytes, call, ending, handle, lastingBytes, lastingRoom, opening, room, SLOTS, type Word } from "./call-script.ts";
 

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
-import { exitStatus } from "../../../scripts/lib/child.ts";
+import { exitStatus } from "../../../scripts/system/child.ts";
 import { compileClient } from "./compile.ts";
 
 /** Runs clients/replay.c without blocking, so that a scripted server in this process can answer. */

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { temporaryFolder } from "../../../scripts/lib/cleanup.ts";
-import { BUILD } from "../../../scripts/lib/paths.ts";
-import { capture } from "../../../scripts/lib/run.ts";
+import { temporaryFolder } from "../../../scripts/system/cleanup.ts";
+import { BUILD } from "../../../scripts/system/paths.ts";
+import { capture } from "../../../scripts/system/run.ts";
 
 export interface Profile {
   /** Itself by default. */

@@ -13,7 +13,7 @@ import { systemFiles } from "../../../host/node/files.ts";
 import { systemClock } from "../../../host/node/powers.ts";
 import { tcp } from "../../../host/node/tcp.ts";
 import { startWorker } from "../../../host/node/thread.ts";
-import { BUILD, LINUX_DRIVER } from "../../../scripts/lib/paths.ts";
+import { BUILD, LINUX_DRIVER } from "../../../scripts/system/paths.ts";
 import { linesOf } from "../../native/support/client-checks.ts";
 import { User } from "../../native/support/linux.ts";
 import { type Connection, Driver, OdbcError } from "../driver.ts";

@@ -6,7 +6,7 @@ import { type AddressInfo, connect, createServer, type Server, type Socket } fro
 import { createServer as createTlsServer, type TLSSocket, type TlsOptions } from "node:tls";
 import { parentPort, workerData } from "node:worker_threads";
 import { startWorker } from "../../../host/node/thread.ts";
-import { spawnTied } from "../../../scripts/lib/child.ts";
+import { spawnTied } from "../../../scripts/system/child.ts";
 import { listen } from "../loopback.ts";
 import { ScriptedServer } from "../scripted-server.ts";
 import type { Answer } from "../server/script.ts";

@@ -3,8 +3,8 @@ import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Test } from "uvu";
 import * as assert from "uvu/assert";
-import { temporaryFolder } from "../../../scripts/lib/cleanup.ts";
-import { type Server, startServer } from "../../../scripts/lib/server.ts";
+import { temporaryFolder } from "../../../scripts/system/cleanup.ts";
+import { type Server, startServer } from "../../../scripts/server/server.ts";
 import { Certificates, LOOPBACK_NAMES } from "./certificates.ts";
 import { summaryOf, type TlsHost } from "./hosts.ts";
 

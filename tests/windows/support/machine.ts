@@ -1,11 +1,11 @@
 import type { SpawnSyncReturns } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { temporaryFolder } from "../../../scripts/lib/cleanup.ts";
-import { BUILD, WINDOWS_DRIVER } from "../../../scripts/lib/paths.ts";
-import { testServer } from "../../../scripts/lib/server.ts";
-import { DRIVER_NAMES } from "../../../scripts/lib/unixodbc.ts";
-import { copyWinePrefix, runInWine, succeed, windowsPath, type WineOptions } from "../../../scripts/lib/wine.ts";
+import { temporaryFolder } from "../../../scripts/system/cleanup.ts";
+import { BUILD, WINDOWS_DRIVER } from "../../../scripts/system/paths.ts";
+import { testServer } from "../../../scripts/server/server.ts";
+import { DRIVER_NAMES } from "../../../scripts/testing/unixodbc.ts";
+import { copyWinePrefix, runInWine, succeed, windowsPath, type WineOptions } from "../../../scripts/system/wine.ts";
 import { compileClient } from "../../native/support/compile.ts";
 
 export type Hive = "HKEY_CURRENT_USER" | "HKEY_LOCAL_MACHINE";

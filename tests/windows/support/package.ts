@@ -3,11 +3,11 @@ import type { SpawnSyncReturns } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as assert from "uvu/assert";
-import { capture } from "../../../scripts/lib/run.ts";
-import { FOR_TESTS } from "../../../scripts/lib/staging.ts";
-import { DRIVER_NAMES } from "../../../scripts/lib/unixodbc.ts";
-import { zipPath } from "../../../scripts/lib/windows-packages.ts";
-import { succeed, windowsPath, type WineOptions } from "../../../scripts/lib/wine.ts";
+import { capture } from "../../../scripts/system/run.ts";
+import { FOR_TESTS } from "../../../scripts/package/staging.ts";
+import { DRIVER_NAMES } from "../../../scripts/testing/unixodbc.ts";
+import { zipPath } from "../../../scripts/package/windows-packages.ts";
+import { succeed, windowsPath, type WineOptions } from "../../../scripts/system/wine.ts";
 import type { Machine } from "./machine.ts";
 
 /** The version of the MSI that the current one upgrades. */

@@ -1,8 +1,8 @@
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
-import { ROOT } from "../../../scripts/lib/paths.ts";
-import { DRIVER_NAMES } from "../../../scripts/lib/unixodbc.ts";
-import { succeed, windowsPath } from "../../../scripts/lib/wine.ts";
+import { ROOT } from "../../../scripts/system/paths.ts";
+import { DRIVER_NAMES } from "../../../scripts/testing/unixodbc.ts";
+import { succeed, windowsPath } from "../../../scripts/system/wine.ts";
 import { linesOf } from "../../native/support/client-checks.ts";
 import { compileProgram } from "../../native/support/compile.ts";
 import { type TlsHost, writeSteps } from "../../support/tls/hosts.ts";

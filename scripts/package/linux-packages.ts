@@ -2,9 +2,9 @@
 import { readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { thirdPartyLicenses } from "./licenses.ts";
-import { LINUX_DRIVER } from "./paths.ts";
-import { DESCRIPTION, PACKAGE_NAME, PUBLISHER, VERSION } from "./product.ts";
-import { capture } from "./run.ts";
+import { LINUX_DRIVER } from "../system/paths.ts";
+import { DESCRIPTION, PACKAGE_NAME, PUBLISHER, VERSION } from "../build/product.ts";
+import { capture } from "../system/run.ts";
 import { inFolder, projectText, writePackage, type Contents, type PackageOptions } from "./staging.ts";
 
 const LIBRARIES = [LINUX_DRIVER, join(dirname(LINUX_DRIVER), "libwasmtime.so")];

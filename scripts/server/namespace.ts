@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { readlinkSync } from "node:fs";
 import { networkInterfaces } from "node:os";
-import { exitStatus, spawnTied, TYPESCRIPT_LOADER } from "./child.ts";
-import { STOP_SIGNALS } from "./cleanup.ts";
-import { run } from "./run.ts";
-import { ensurePackages } from "./system-packages.ts";
+import { exitStatus, spawnTied, TYPESCRIPT_LOADER } from "../system/child.ts";
+import { STOP_SIGNALS } from "../system/cleanup.ts";
+import { run } from "../system/run.ts";
+import { ensurePackages } from "../system/system-packages.ts";
 
 /** Names the namespace that a script made, for every process below it. */
 const PRIVATE_NETWORK = "IOTDB_ODBC_PRIVATE_NETWORK";

@@ -6,11 +6,11 @@ import { generateCoreExports } from "../generate/core-exports.ts";
 import { generatePowersOfTen } from "../generate/powers-of-ten.ts";
 import { generateZones } from "../generate/zones.ts";
 import { mergeDataSegments } from "./data-segments.ts";
-import { makeIfStale, writeIfChanged } from "./files.ts";
-import { CORE_WASM, GENERATED, ROOT } from "./paths.ts";
-import { progress, run } from "./run.ts";
+import { makeIfStale, writeIfChanged } from "../system/files.ts";
+import { CORE_WASM, GENERATED, ROOT } from "../system/paths.ts";
+import { progress, run } from "../system/run.ts";
 
-const SOURCES = ["assembly", "idl", "asconfig.json", "scripts/lib/data-segments.ts", "package-lock.json"].map((path) =>
+const SOURCES = ["assembly", "idl", "asconfig.json", "scripts/build/data-segments.ts", "package-lock.json"].map((path) =>
   join(ROOT, path),
 );
 

@@ -1,6 +1,6 @@
-import { removeFolder, temporaryFolder } from "./cleanup.ts";
+import { removeFolder, temporaryFolder } from "../system/cleanup.ts";
 import { inPrivateNetwork } from "./namespace.ts";
-import { progress } from "./run.ts";
+import { progress } from "../system/run.ts";
 import { clientPort, LOOPBACK, writeConfiguration, type ServerOptions } from "./server-config.ts";
 import { ensureServerJars, serverVersion } from "./server-jars.ts";
 import { ServerNode } from "./server-node.ts";

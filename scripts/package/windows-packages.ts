@@ -2,13 +2,13 @@
 import { readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { thirdPartyLicenses } from "./licenses.ts";
-import { productBuild } from "./native.ts";
-import { WINDOWS_DRIVER } from "./paths.ts";
-import { DESCRIPTION, DRIVER_VALUES, PACKAGE_NAME, PUBLISHER, VERSION } from "./product.ts";
-import { capture } from "./run.ts";
+import { productBuild } from "../build/native.ts";
+import { WINDOWS_DRIVER } from "../system/paths.ts";
+import { DESCRIPTION, DRIVER_VALUES, PACKAGE_NAME, PUBLISHER, VERSION } from "../build/product.ts";
+import { capture } from "../system/run.ts";
 import { inFolder, projectText, writePackage, type Contents, type PackageOptions } from "./staging.ts";
-import { ensurePackages } from "./system-packages.ts";
-import { DRIVER_NAMES } from "./unixodbc.ts";
+import { ensurePackages } from "../system/system-packages.ts";
+import { DRIVER_NAMES } from "../testing/unixodbc.ts";
 
 const BATCH_FILES = ["install.bat", "registry.bat", "uninstall.bat"];
 

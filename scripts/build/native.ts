@@ -4,13 +4,13 @@ import { dialogFiles } from "../generate/dialog-layout.ts";
 import { boundaryFiles } from "../generate/native-boundary.ts";
 import { entryPointFiles } from "../generate/native-entry-points.ts";
 import { buildCore } from "./core.ts";
-import { makeIfStale, writeIfChanged } from "./files.ts";
-import { BUILD, CORE_WASM, GENERATED, LINUX_DRIVER, ROOT, WINDOWS_DRIVER } from "./paths.ts";
+import { makeIfStale, writeIfChanged } from "../system/files.ts";
+import { BUILD, CORE_WASM, GENERATED, LINUX_DRIVER, ROOT, WINDOWS_DRIVER } from "../system/paths.ts";
 import { productHeader } from "./product.ts";
-import { capture, progress } from "./run.ts";
-import { ensurePackages } from "./system-packages.ts";
+import { capture, progress } from "../system/run.ts";
+import { ensurePackages } from "../system/system-packages.ts";
 import { ensureWasmtimeHeaders, ensureWasmtimeLibrary, type Platform } from "./wasmtime.ts";
-import { runInWine, succeed, windowsPath } from "./wine.ts";
+import { runInWine, succeed, windowsPath } from "../system/wine.ts";
 
 export const MINGW = "x86_64-w64-mingw32";
 const NATIVE_GENERATED = join(GENERATED, "native");
@@ -80,7 +80,7 @@ export function buildDriver(platform: Platform, { core, driver, workFolder, sani
   install(core, wasm);
   install(wasmtime, join(dirname(driver), basename(wasmtime)));
   const sources = [join(ROOT, "host/native"), join(ROOT, "CMakeLists.txt"), NATIVE_GENERATED];
-  makeIfStale(driver, [...sources, wasm, join(ROOT, "scripts/lib/native.ts"), join(ROOT, "scripts/lib/wasmtime.ts")], () => {
+  makeIfStale(driver, [...sources, wasm, join(ROOT, "scripts/build/native.ts"), join(ROOT, "scripts/build/wasmtime.ts")], () => {
     progress(`Building ${basename(driver)}`);
     const options = [...target.cmakeOptions, `-DSANITIZE=${sanitizedFrom ? "ON" : "OFF"}`];
     capture("cmake", ["-S", ROOT, "-B", workFolder, "-G", "Ninja", ...paths, ...options]);

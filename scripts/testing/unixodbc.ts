@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { temporaryFolder } from "./cleanup.ts";
-import { LINUX_DRIVER } from "./paths.ts";
-import type { Address } from "./server.ts";
+import { temporaryFolder } from "../system/cleanup.ts";
+import { LINUX_DRIVER } from "../system/paths.ts";
+import type { Address } from "../server/server.ts";
 
 export const DRIVER_NAMES = ["Apache IoTDB ODBC Driver", "IoTDB ODBC Driver"] as const;
 export const DSN = "Apache IoTDB DSN";

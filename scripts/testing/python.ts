@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { temporaryFolder } from "./cleanup.ts";
-import { sha256 } from "./files.ts";
-import { CACHE, ROOT } from "./paths.ts";
-import { capture, progress, run } from "./run.ts";
-import { ensurePackages } from "./system-packages.ts";
+import { temporaryFolder } from "../system/cleanup.ts";
+import { sha256 } from "../system/files.ts";
+import { CACHE, ROOT } from "../system/paths.ts";
+import { capture, progress, run } from "../system/run.ts";
+import { ensurePackages } from "../system/system-packages.ts";
 
 const REQUIREMENTS = join(ROOT, "examples", "requirements.txt");
 export const SYSTEM_PYTHON = "/usr/bin/python3";

@@ -1,11 +1,11 @@
 // A Power BI connector is a ZIP of its source, named *.mez.
 import { basename, join } from "node:path";
-import { PACKAGE_NAME, VERSION } from "./product.ts";
-import { capture } from "./run.ts";
+import { PACKAGE_NAME, VERSION } from "../build/product.ts";
+import { capture } from "../system/run.ts";
 import { projectText, writePackage, type PackageOptions } from "./staging.ts";
-import { ensurePackages } from "./system-packages.ts";
+import { ensurePackages } from "../system/system-packages.ts";
 
-export const CONNECTOR_SOURCE = "packaging/power-bi/ApacheIoTDB.pq";
+export const CONNECTOR_SOURCE = "integrations/power-bi/ApacheIoTDB.pq";
 
 export function buildConnector({ folder }: PackageOptions): string {
   ensurePackages(["zip"]);

@@ -1,13 +1,13 @@
 import { chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
-import { removeFolder, temporaryFolder } from "./cleanup.ts";
-import { buildCore } from "./core.ts";
-import { makeIfStale } from "./files.ts";
+import { removeFolder, temporaryFolder } from "../system/cleanup.ts";
+import { buildCore } from "../build/core.ts";
+import { makeIfStale } from "../system/files.ts";
 import { coreLicenses } from "./licenses.ts";
-import { BUILD, ROOT } from "./paths.ts";
-import { capture, progress } from "./run.ts";
-import { ensurePackages } from "./system-packages.ts";
+import { BUILD, ROOT } from "../system/paths.ts";
+import { capture, progress } from "../system/run.ts";
+import { ensurePackages } from "../system/system-packages.ts";
 
 export const NODE_PACKAGE: string = join(BUILD, "node");
 export const SOURCES_OF_INSTALLS = ["pack", "git"] as const;

@@ -3,11 +3,11 @@ import { once } from "node:events";
 import { existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
-import { temporaryFolder } from "./cleanup.ts";
-import { sha256 } from "./files.ts";
-import { CACHE } from "./paths.ts";
-import { progress } from "./run.ts";
-import { ensurePackages } from "./system-packages.ts";
+import { temporaryFolder } from "../system/cleanup.ts";
+import { sha256 } from "../system/files.ts";
+import { CACHE } from "../system/paths.ts";
+import { progress } from "../system/run.ts";
+import { ensurePackages } from "../system/system-packages.ts";
 
 const DEFAULT_VERSION = "2.0.1-beta";
 const DEFAULT_SHA256 = "2965232ef82fb759ecd898f88cd15b3e8a8291297f0b79e66c9f1dc458d2deb4";

@@ -1,9 +1,9 @@
 // What the Windows and Linux packages have in common.
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { temporaryFolder } from "./cleanup.ts";
-import { BUILD, DIST, ROOT } from "./paths.ts";
-import { capture, progress } from "./run.ts";
+import { temporaryFolder } from "../system/cleanup.ts";
+import { BUILD, DIST, ROOT } from "../system/paths.ts";
+import { capture, progress } from "../system/run.ts";
 
 export interface PackageOptions {
   readonly folder: string;

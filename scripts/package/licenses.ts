@@ -1,10 +1,10 @@
 // The licences of everything that is compiled into, or shipped beside, the driver.
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { temporaryFolder } from "./cleanup.ts";
-import { ROOT } from "./paths.ts";
-import { capture, progress } from "./run.ts";
-import { cached, downloadCrate, ensureWasmtimeLibrary, LIBRARY_VERSION, type Platform } from "./wasmtime.ts";
+import { temporaryFolder } from "../system/cleanup.ts";
+import { ROOT } from "../system/paths.ts";
+import { capture, progress } from "../system/run.ts";
+import { cached, downloadCrate, ensureWasmtimeLibrary, LIBRARY_VERSION, type Platform } from "../build/wasmtime.ts";
 
 interface Crate {
   name: string;

@@ -1,11 +1,11 @@
 import { mkdirSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { makeIfStale } from "./files.ts";
-import { BUILD, ROOT } from "./paths.ts";
+import { makeIfStale } from "../system/files.ts";
+import { BUILD, ROOT } from "../system/paths.ts";
 import { ensurePython, pythonPath } from "./python.ts";
-import { capture, progress } from "./run.ts";
-import type { Address } from "./server.ts";
-import { ensurePackages } from "./system-packages.ts";
+import { capture, progress } from "../system/run.ts";
+import type { Address } from "../server/server.ts";
+import { ensurePackages } from "../system/system-packages.ts";
 import { DSN } from "./unixodbc.ts";
 
 export interface Example {

@@ -2,10 +2,10 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { sha256 } from "./files.ts";
-import { CACHE } from "./paths.ts";
-import { capture, progress } from "./run.ts";
-import { ensurePackages } from "./system-packages.ts";
+import { sha256 } from "../system/files.ts";
+import { CACHE } from "../system/paths.ts";
+import { capture, progress } from "../system/run.ts";
+import { ensurePackages } from "../system/system-packages.ts";
 
 /** wasmtime's C library is published inside its Python wheels, and the headers inside a crate. */
 export const LIBRARY_VERSION = "48.0.0";

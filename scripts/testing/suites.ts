@@ -2,10 +2,10 @@ import type { ChildProcess } from "node:child_process";
 import { closeSync, existsSync, openSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { exitStatus, spawnTied, TYPESCRIPT_LOADER } from "./child.ts";
-import { atExit, temporaryFolder } from "./cleanup.ts";
-import { filesBelow } from "./files.ts";
-import { ROOT } from "./paths.ts";
+import { exitStatus, spawnTied, TYPESCRIPT_LOADER } from "../system/child.ts";
+import { atExit, temporaryFolder } from "../system/cleanup.ts";
+import { filesBelow } from "../system/files.ts";
+import { ROOT } from "../system/paths.ts";
 
 export interface Tally {
   passed: number;

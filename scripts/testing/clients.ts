@@ -1,13 +1,13 @@
 import { copyFileSync, existsSync, mkdirSync, realpathSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { TYPESCRIPT_LOADER } from "./child.ts";
-import { temporaryFolder } from "./cleanup.ts";
+import { TYPESCRIPT_LOADER } from "../system/child.ts";
+import { temporaryFolder } from "../system/cleanup.ts";
 import { compileCSharp } from "./examples.ts";
-import { sha256 } from "./files.ts";
-import { BUILD, CACHE, ROOT } from "./paths.ts";
+import { sha256 } from "../system/files.ts";
+import { BUILD, CACHE, ROOT } from "../system/paths.ts";
 import { ensurePython, pythonPath, SYSTEM_PYTHON } from "./python.ts";
-import { capture, progress } from "./run.ts";
-import { ensurePackages } from "./system-packages.ts";
+import { capture, progress } from "../system/run.ts";
+import { ensurePackages } from "../system/system-packages.ts";
 
 export interface Client {
   /** Installs the client and compiles its program. */
