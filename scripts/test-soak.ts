@@ -8,12 +8,12 @@ import { UNIXODBC_PACKAGES } from "./testing/unixodbc.ts";
 
 /** The ordinary suites that call `scaled`, of tests/support/soak.ts. */
 const SCALING_SUITES: readonly string[] = [
-  "tests/core/broken-streams.test.ts",
-  "tests/core/fuzz-calls.test.ts",
-  "tests/core/fuzz-replies.test.ts",
-  "tests/core/fuzz-texts.test.ts",
-  "tests/core/limits.test.ts",
-  "tests/core/passwords.test.ts",
+  "tests/core/iotdb/broken-streams.test.ts",
+  "tests/core/fuzz/calls.test.ts",
+  "tests/core/fuzz/replies.test.ts",
+  "tests/core/fuzz/texts.test.ts",
+  "tests/core/odbc/limits.test.ts",
+  "tests/core/sql/passwords.test.ts",
   "tests/native/load.test.ts",
   "tests/native/sanitizers.test.ts",
   "tests/server/oracle-table.test.ts",
