@@ -36,11 +36,11 @@ else()
   set(EXPORT_LIST ${GENERATED}/exports.map)
 endif()
 
-include_directories(${HOST} ${PLATFORM} ${GENERATED})
+include_directories(${HOST} ${HOST}/engine ${HOST}/imports ${PLATFORM} ${GENERATED})
 include_directories(SYSTEM ${WASMTIME_INCLUDE})
 
-file(GLOB HOST_SOURCES CONFIGURE_DEPENDS ${HOST}/*.c ${PLATFORM}/*.c)
-list(REMOVE_ITEM HOST_SOURCES ${HOST}/precompile.c)
+file(GLOB HOST_SOURCES CONFIGURE_DEPENDS ${HOST}/*.c ${HOST}/engine/*.c ${HOST}/imports/*.c ${PLATFORM}/*.c)
+list(REMOVE_ITEM HOST_SOURCES ${HOST}/engine/precompile.c)
 add_library(host STATIC ${HOST_SOURCES} ${GENERATED}/boundary.c)
 
 if(WIN32)
@@ -49,13 +49,13 @@ if(WIN32)
   target_link_libraries(host bcrypt crypt32 ncrypt odbccp32 secur32)
 endif()
 
-add_executable(precompile ${HOST}/precompile.c)
+add_executable(precompile ${HOST}/engine/precompile.c)
 target_link_libraries(precompile host)
 
 # The build folder holds core.wasm, and core.cwasm as made by `precompile`.
-set_source_files_properties(${HOST}/embedded_core.S PROPERTIES OBJECT_DEPENDS
+set_source_files_properties(${HOST}/engine/embedded_core.S PROPERTIES OBJECT_DEPENDS
                             "${PROJECT_BINARY_DIR}/core.wasm;${PROJECT_BINARY_DIR}/core.cwasm")
-add_library(apache_iotdb_odbc MODULE ${GENERATED}/entry_points.c ${HOST}/embedded_core.S)
+add_library(apache_iotdb_odbc MODULE ${GENERATED}/entry_points.c ${HOST}/engine/embedded_core.S)
 target_link_libraries(apache_iotdb_odbc host)
 set_target_properties(apache_iotdb_odbc PROPERTIES LINK_DEPENDS ${EXPORT_LIST})
 if(WIN32)
