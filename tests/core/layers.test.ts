@@ -3,16 +3,24 @@ import { dirname, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 
+const inside = (layer: string, folders: string) => folders.split(" ").map((folder) => `assembly/${layer}/${folder}/`);
+
 /** A file belongs to the first layer that its path starts with, and may import from that one and those after it. */
 const STACKS = {
   assembly: [
     "assembly/index",
     "build/generated/core/exports",
-    "assembly/odbc/",
+    "assembly/odbc/api",
+    ...inside("odbc", "lifetime setup connect attributes info diagnostics fetch descriptors describe catalog execute"),
+    ...inside("odbc", "parameters send text handles outcomes"),
+    "assembly/keys/",
     "assembly/finish/",
-    "assembly/sql/",
+    "assembly/sql/planner",
+    ...inside("sql", "insert tree table plan write meaning values syntax"),
+    ...inside("convert", "in out"),
     "assembly/convert/",
     "idl/",
+    ...inside("iotdb", "session link results"),
     "assembly/iotdb/",
     "assembly/tls/",
     "assembly/host/",
@@ -47,5 +55,29 @@ for (const [folder, layers] of Object.entries(STACKS)) {
     );
   });
 }
+
+for (const folder of ["assembly", "host/node", "scripts"]) {
+  test(`no file in ${folder} imports itself through others`, () => {
+    let imports = importsIn(folder).map(({ file, target }) => [file, target].map((path) => path.replace(/\.ts$/, "")));
+    assert.ok(imports.length > 0);
+    // An import of a file that imports nothing is in no circle.
+    for (let count = -1; count !== imports.length;) {
+      count = imports.length;
+      const importers = new Set(imports.map(([file]) => file));
+      imports = imports.filter(([, target]) => importers.has(target));
+    }
+    assert.equal(imports, []);
+  });
+}
+
+test("no folder of the core or the scripts has more than fifteen files", () => {
+  const files = ["assembly", "scripts"].flatMap((folder) => readdirSync(folder, { recursive: true, withFileTypes: true }));
+  const folders = files.filter((entry) => entry.isFile()).map((entry) => entry.parentPath);
+  assert.ok(folders.length > 0);
+  assert.equal(
+    [...new Set(folders)].filter((folder) => folders.filter((each) => each === folder).length > 15),
+    [],
+  );
+});
 
 test.run();

@@ -88,7 +88,7 @@ test("another thread interrupts a real wait", async () => {
       workerData: {
         shared: driver.host.interrupt.shared,
         handle: statement.id,
-        module: import.meta.resolve("../../host/node/interrupt.ts"),
+        module: import.meta.resolve("../../../host/node/interrupt.ts"),
         loader: import.meta.resolve("tsx/esm/api"),
       },
     },
@@ -116,7 +116,7 @@ test("an invalid endpoint fails alone", () => {
 });
 
 test("an open connection does not keep the process alive", () => {
-  const program = `import { Driver } from "${import.meta.resolve("../support/driver.ts")}";
+  const program = `import { Driver } from "${import.meta.resolve("../../support/driver.ts")}";
     console.log(JSON.stringify(Driver.at("127.0.0.1", ${server.port}).connect().query("${ONE}")));`;
   const child = spawnSync(process.execPath, [...TYPESCRIPT_LOADER, "--input-type=module", "-e", program], {
     encoding: "utf8",
