@@ -1,4 +1,4 @@
-# The native host. scripts/build/native.ts prepares the inputs and runs this; see docs/native-host.md.
+# The native host. scripts/build/native.ts prepares the inputs and runs this; see docs/contributing/native-host.md.
 cmake_minimum_required(VERSION 3.20)
 project(apache_iotdb_odbc C ASM)
 

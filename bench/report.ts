@@ -30,7 +30,7 @@ export function formatRatio(ratio: number): string {
   return ratio.toFixed(ratio < 0.1 ? 3 : 2);
 }
 
-/** The table that docs/performance.md shows. */
+/** The table that docs/reference/performance.md shows. */
 export function table(results: readonly Result[]): string {
   const labels = ["Work", "Driver", "Peer", "Peer's figure", "Ratio", "Target"];
   const rows = results.map(({ comparison: { work, peer, target }, figures, ratio }) => {

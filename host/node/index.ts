@@ -1,4 +1,4 @@
-/** The package's API. docs/node.md describes it. */
+/** The package's API. docs/reference/node.md describes it. */
 export { connect, type ConnectOptions, type Connection, type QueryOptions, type QueryResult } from "./api/connection.ts";
 export { OdbcError } from "./api/errors.ts";
 export type { Columns, InsertRow } from "./api/insert.ts";

@@ -1,4 +1,4 @@
-// A Power BI connector for Apache IoTDB, over its ODBC driver. docs/power-bi.md says how to install it.
+// A Power BI connector for Apache IoTDB, over its ODBC driver. docs/guides/power-bi.md says how to install it.
 section ApacheIoTDB;
 
 [DataSource.Kind = "ApacheIoTDB", Publish = "ApacheIoTDB.Publish"]

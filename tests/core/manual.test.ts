@@ -23,7 +23,7 @@ function tableOf(page: string, heading: string): string[][] {
 }
 
 test("it lists every key with its default", () => {
-  const rows = readFileSync("docs/configuration.md", "utf8").split("\n");
+  const rows = readFileSync("docs/reference/configuration.md", "utf8").split("\n");
   const documented = rows.filter((row) => /^\| `\w+`/.test(row)).map((row) => row.split("|").map((cell) => cell.trim()));
   assert.equal(
     documented.map(([, name, fallback]) => [/`(\w+)`/.exec(name)[1], /^`(.*)`$/.exec(fallback)?.[1] ?? ""]),
@@ -37,7 +37,7 @@ test("it lists exactly the functions that are exported", () => {
 });
 
 test("it declares every import, export and constant of the boundary", () => {
-  const declarations = readFileSync("docs/embedding.md", "utf8").match(/(?<=^\| `)\w+\(.*?(?=`)/gm);
+  const declarations = readFileSync("docs/reference/embedding.md", "utf8").match(/(?<=^\| `)\w+\(.*?(?=`)/gm);
   assert.equal(
     [...declarations],
     [...IMPORTS, ...LIFECYCLE_EXPORTS, ...SETUP_EXPORTS].map(({ declaration }) => declaration),

@@ -1,4 +1,4 @@
-/** The calls of Excel's wizard, MS Query and a linked server, as far as they are known. See docs/excel.md. */
+/** The calls of Excel's wizard, MS Query and a linked server, as far as they are known. See docs/reference/tested.md. */
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { cTypeOf } from "../support/c-values.ts";

@@ -1,4 +1,4 @@
-/** Power Query's calls and SQL, as far as they are known, with the connector's keys. See docs/power-bi.md. */
+/** Power Query's calls and SQL, as far as they are known, with the connector's keys. See docs/reference/tested.md. */
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { connectorKeys, members } from "../support/connector.ts";

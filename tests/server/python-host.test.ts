@@ -1,4 +1,4 @@
-/** examples/host.py shares no code with our hosts, so it shows that docs/embedding.md is enough to run the core. */
+/** examples/host.py shares no code with our hosts, so it shows that docs/reference/embedding.md is enough to run the core. */
 import { spawnSync } from "node:child_process";
 import { test } from "uvu";
 import * as assert from "uvu/assert";

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../worker/messages.ts";
 
-/** Has the fields of the call's first diagnostic. docs/errors.md lists the SQLSTATEs. */
+/** Has the fields of the call's first diagnostic. docs/reference/errors.md lists the SQLSTATEs. */
 export class OdbcError extends Error implements Diagnostic {
   override name = "OdbcError";
   readonly sqlState: string;

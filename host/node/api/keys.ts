@@ -1,4 +1,4 @@
-/** The keys of docs/configuration.md. `host`, `user` and `password` are other names for `server`, `uid` and `pwd`. */
+/** The keys of docs/reference/configuration.md. `host`, `user` and `password` are other names for `server`, `uid` and `pwd`. */
 export interface Keys {
   host?: string;
   port?: number;

@@ -206,8 +206,8 @@ test("the answers follow the server's version", () => {
   assert.is(countOn("2.0.10"), "SELECT count(DISTINCT a) FROM t");
 });
 
-test("docs/sql.md lists just the functions, intervals and conversions that are claimed", () => {
-  const rows = projectText("docs/sql.md")
+test("docs/reference/sql.md lists just the functions, intervals and conversions that are claimed", () => {
+  const rows = projectText("docs/reference/sql.md")
     .split("\n")
     .map((line) => line.split("|").map((cell) => cell.trim()));
   const listed = (kinds: RegExp) =>

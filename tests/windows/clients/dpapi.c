@@ -1,5 +1,5 @@
 // dpapi seal|unseal HEX
-// Calls DPAPI as another program would that has read docs/windows.md.
+// Calls DPAPI as another program would that has read docs/reference/data-sources.md.
 #include "client.h"
 
 #include <wincrypt.h>

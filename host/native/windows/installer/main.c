@@ -1,4 +1,4 @@
-// The command line of install_driver.exe, which the batch files call; see docs/install.md.
+// The command line of install_driver.exe, which the batch files call; see docs/reference/packages.md.
 #include "installer.h"
 
 #define DEFAULT_FOLDER L"%ProgramFiles%\\Apache IoTDB ODBC Driver"
