@@ -1,4 +1,5 @@
-"""A host for core.wasm, on wasmtime's Python package, that follows docs/reference/embedding.md. It prints a query's rows as JSON arrays.
+"""A host for core.wasm, on wasmtime's Python package, that follows docs/reference/embedding.md.
+It prints a query's rows as JSON arrays.
 
     python host.py CORE_WASM CONNECTION_STRING SQL
 

@@ -2,7 +2,10 @@ import { ByteBuffer, decodeUtf8 } from "as-thrift/assembly";
 import { secret_seal, secret_unseal } from "../../build/generated/core/host";
 import { toUtf8 } from "../host/answer";
 
-/** The value of a data source that holds its password, encrypted. docs/reference/data-sources.md fixes the format for every later release. */
+/**
+ * The value of a data source that holds its password, encrypted.
+ * docs/reference/data-sources.md fixes the format for every later release.
+ */
 export const SEALED_PASSWORD_KEY = "PWD_DPAPI";
 const VERSION_1 = "1:";
 const HEX_DIGITS = "0123456789abcdef";

@@ -1,6 +1,6 @@
 /** Keeps the manual's lists true. */
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, extname, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { HOST_ERRORS, IMPORTS, LAYOUT, LIFECYCLE_EXPORTS, SETUP_EXPORTS } from "../../idl/boundary.ts";
@@ -11,7 +11,7 @@ import { COLUMNS } from "../support/ten-types.ts";
 
 /** The cells of the first table below a heading, without its header. */
 function tableOf(page: string, heading: string): string[][] {
-  const text = readFileSync(`docs/${page}.md`, "utf8");
+  const text = readFileSync(`docs/reference/${page}.md`, "utf8");
   const [table] = /(^\|.*\n)+/m.exec(text.slice(text.indexOf(`# ${heading}\n`)));
   const rows = table.trim().split("\n").slice(2);
   return rows.map((row) =>
@@ -46,30 +46,52 @@ test("it declares every import, export and constant of the boundary", () => {
   assert.equal(Object.fromEntries(constants), { ...HOST_ERRORS, ...LAYOUT });
 });
 
-test("each of its links leads to a file, and to a heading there", () => {
-  const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((page) => page.endsWith(".md"));
-  const anchorOf = (heading: string) =>
+const FILES = readdirSync("docs", { recursive: true, encoding: "utf8" })
+  .filter((name) => extname(name))
+  .map((name) => join("docs", name));
+const PAGES = ["README.md", ...FILES.filter((file) => file.endsWith(".md"))];
+
+const withoutCodeBlocks = (text: string) => text.replace(/^```[^]*?^```/gm, "");
+
+/** As GitHub makes them. */
+function anchorsOf(page: string): string[] {
+  const headings = withoutCodeBlocks(readFileSync(page, "utf8")).match(/(?<=^#+ ).*/gm) ?? [];
+  return headings.map((heading) =>
     heading
       .toLowerCase()
       .replace(/[^\w -]/g, "")
-      .replaceAll(" ", "-");
-  const links = pages.flatMap((page) =>
-    [...readFileSync(page, "utf8").matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].map(([, file, anchor]) => ({
-      page,
-      target: file ? join(dirname(page), file) : page,
-      anchor,
-    })),
+      .replaceAll(" ", "-"),
   );
-  const leads = ({ target, anchor }) =>
-    existsSync(target) &&
-    (!anchor ||
-      readFileSync(target, "utf8")
-        .match(/(?<=^#+ ).*/gm)
-        .map(anchorOf)
-        .includes(anchor));
-  assert.ok(links.length > pages.length);
+}
+
+/** The links and images that stay within the project. */
+function linksOf(page: string, text = readFileSync(page, "utf8")) {
+  return [...withoutCodeBlocks(text).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].map(([, file, anchor]) => ({
+    page,
+    target: file ? join(dirname(page), file) : page,
+    anchor,
+  }));
+}
+
+const isBroken = ({ target, anchor }) => !existsSync(target) || (anchor !== "" && !anchorsOf(target).includes(anchor));
+
+test("each of its links and images leads to a file, and to a heading there", () => {
+  const links = PAGES.flatMap((page) => linksOf(page));
+  assert.ok(links.length > PAGES.length);
+  assert.equal(links.filter(isBroken), []);
+});
+
+test("a missing page, image or heading counts as a broken link", () => {
+  const judge = (text: string) => linksOf("docs/guides/install.md", text).map(isBroken);
+  assert.equal(judge("[a](../reference/sql.md#batches) ![b](dialog-en_US.png) [c](#steps)"), [false, false, false]);
+  assert.equal(judge("[a](sql.md) ![b](none.png) [c](#none) [d](../reference/sql.md#none)"), [true, true, true, true]);
+});
+
+test("the README lists every page, and a page shows every picture", () => {
+  const targetsOf = (page: string) => linksOf(page).map(({ target }) => target);
+  const [listed, shown] = [targetsOf("README.md"), PAGES.flatMap(targetsOf)];
   assert.equal(
-    links.filter((link) => !leads(link)),
+    FILES.filter((file) => !(file.endsWith(".md") ? listed : shown).includes(file)),
     [],
   );
 });
