@@ -6,9 +6,11 @@ import * as assert from "uvu/assert";
 import { ODBC_FUNCTIONS } from "../../idl/functions.ts";
 import * as odbc from "../support/odbc-constants.ts";
 import { odbcEnvironment } from "../../scripts/testing/unixodbc.ts";
+import { GROWTHS, NESTINGS } from "../support/fuzz/nestings.ts";
 import { keysOf, MODELS, plantServer, PROTOCOLS, tableOf } from "../support/fuzz/plant.ts";
 import { Random } from "../support/fuzz/random.ts";
 import { listen } from "../support/loopback.ts";
+import { METERS, openMeters } from "../support/meters.ts";
 import type { ScriptedServer } from "../support/scripted-server.ts";
 import { scaled } from "../support/soak.ts";
 import { COLUMNS } from "../support/ten-types.ts";
@@ -70,6 +72,26 @@ test("a write of one byte too many is caught, and so is a trap", async () => {
   assert.match(report, /heap-buffer-overflow[^]*WRITE of size 9[^]*copy_list_run/);
   assert.is((await bind(OVERRUN_COLUMN + 1, 1)).traps.length, 1);
 });
+
+for (const model of MODELS) {
+  test(`${model}: the deepest statements fit the core's share of a 256 KiB stack, and deeper ones are refused`, async () => {
+    const shapes = [...NESTINGS, ...GROWTHS].filter(([, , , models = MODELS]) => models.includes(model));
+    const statement = handle(SLOTS.statements[0]);
+    const run = (sql: string) => [
+      call("SQLExecDirect", statement, ...text(sql.replaceAll("@", METERS[model]))),
+      call("SQLFetch", statement),
+      call("SQLFreeStmt", statement, odbc.SQL_CLOSE),
+    ];
+    const result = await replayAgainst(openMeters(model).server, 1, (keys) => [
+      ...opening(`${keys};${model === "table" ? "database=plant" : "isTableModel=0"}`),
+      ...shapes.flatMap(([, sqlOf, depth]) => [depth, depth + 30, 500].flatMap((each) => run(sqlOf(each)))),
+      ...ending(),
+    ]);
+    checkClean(result);
+    assert.ok(result.count("SQLExecDirect 0") + result.count("SQLExecDirect 1") >= shapes.length);
+    assert.ok(result.count("SQLExecDirect -1") >= shapes.length / 2);
+  });
+}
 
 test("random calls stay within buffers of exactly the size that they state", async () => {
   const random = new Random(40);
