@@ -11,7 +11,9 @@ import { Block, NO_LIMIT, Output, Relation, nameOfLabel } from "./scope";
 /** Each star repeats the columns below it, so nested ones multiply. */
 const MAX_FIELDS = 200_000;
 /** A derived table is a query in a relation in a clause. */
-const MAX_NAMED_QUERY_HEIGHT = 3 * MAX_NESTING;
+const MAX_NAMED_QUERY_HEIGHT = 2 * MAX_NESTING;
+/** A query takes more of the stack than an expression. */
+const MAX_QUERY_NESTING = 72;
 /** A named query is spelt out at each use, so a chain of them can double at each link. */
 const MAX_REPEATED_WEIGHT = 1 << 14;
 
@@ -63,7 +65,8 @@ export class Binder extends ExpressionBinder {
     this.block = block;
     this.aliases = Aliases.Hidden;
     this.mayWiden = false;
-    if (++this.depth > MAX_NESTING) this.fail(query, "42000", `The statement nests deeper than the limit of ${MAX_NESTING}`);
+    if (++this.depth > MAX_QUERY_NESTING)
+      this.fail(query, "42000", `The statement nests deeper than the limit of ${MAX_QUERY_NESTING} queries`);
     if (this.fault === null) this.bindSources(block);
     if (this.fault === null) this.bindClauses(block);
     remeasure(query);

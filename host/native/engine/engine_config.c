@@ -4,8 +4,8 @@
 
 // The core's whole limit is reserved, so that its memory never moves and growing it copies nothing.
 #define MEMORY_RESERVATION_BYTES (1ull << 30)
-// Leaves most of a 256 KiB thread stack to the application, the driver manager and the imports.
-#define WASM_STACK_BYTES (96 * 1024)
+// Leaves half of a 256 KiB thread stack to the application, the driver manager and the imports.
+#define WASM_STACK_BYTES (128 * 1024)
 
 // With a named target, wasmtime would otherwise assume SSE2 alone, and SIMD would be several times slower.
 static const char *const BASELINE_FLAGS[] = {"has_sse3", "has_ssse3", "has_sse41", "has_sse42", "has_popcnt"};
