@@ -71,7 +71,7 @@ export class ParameterRows {
     const context = contextOf(statement.connection, statement.patience, true);
     const target = new InsertTarget(this.sql);
     const proof = statement.insertProof;
-    context.wantsFreshSchemas = proof === null || !proof.isRecentFor(this.sql) || proof.narrowsReals;
+    context.wantsFreshSchemas = proof === null || !proof.isRecentFor(this.sql) || proof.losesDetail;
     if (!target.load(context)) return statement.failWith(context.schemas.failure!) != Outcome.Error;
     this.schema = target.schema;
     for (let i = 0; i < this.parameters.length; i++)

@@ -67,7 +67,7 @@ export class TabletBatch extends Batch {
         rows.sql,
         schema,
         this.oldestTime,
-        this.feeds.some((feed: TabletFeed): bool => feed.narrowsReals),
+        this.feeds.some((feed: TabletFeed): bool => feed.losesDetail),
       );
     }
     const session = statement.reachServer();

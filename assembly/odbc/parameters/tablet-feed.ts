@@ -2,6 +2,7 @@ import {
   SQL_BIGINT,
   SQL_BIT,
   SQL_CHAR,
+  SQL_C_WCHAR,
   SQL_C_BIT,
   SQL_C_CHAR,
   SQL_C_DOUBLE,
@@ -69,8 +70,11 @@ export class TabletFeed {
     this.route = routeOf(parameter, column.type, value.settings);
   }
 
-  get narrowsReals(): bool {
-    return this.column.type == DataType.Float && this.route != Route.Float;
+  get losesDetail(): bool {
+    const type = this.column.type;
+    const cType = this.parameter.buffer.reader.cType;
+    const readsText = (cType == SQL_C_CHAR || cType == SQL_C_WCHAR) && !isTextType(type) && !this.parameter.isTime;
+    return readsText || (type == DataType.Float && this.route != Route.Float);
   }
 
   /** Adds rows of one chunk. False if a value is not plain, or the column would then be larger than `maxBytes`. */

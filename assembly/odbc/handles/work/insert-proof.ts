@@ -13,8 +13,8 @@ export class InsertProof {
     private readonly sql: SqlText,
     private readonly schema: TableSchema,
     private readonly time: i64,
-    /** A value is rounded for a FLOAT column, which a DOUBLE column would take without complaint. */
-    readonly narrowsReals: bool,
+    /** A real is rounded to a FLOAT, or a text is read as a number: a column that was made anew could take that without complaint. */
+    readonly losesDetail: bool,
   ) {}
 
   isRecentFor(sql: SqlText): bool {
