@@ -69,6 +69,8 @@ export class TableModelGetsRight {
   static readonly nullTagOrder: Trait = notYet();
   /** Otherwise the least, greatest, first or last value of a TIMESTAMP field is that of the time. */
   static readonly momentAggregates: Trait = new Trait(2, 0, 10);
+  /** Otherwise NOT IN with a subquery gives some of its members too. */
+  static readonly missingMembers: Trait = notYet();
   /** Otherwise a list of times loses rows. */
   static readonly timeLists: Trait = notYet();
   /** Otherwise equalities that OR joins become an IN, which ignores all but constants. */

@@ -76,7 +76,7 @@ const MASKS: [type: number, prefix: string, cases: Cases][] = [
   }],
   [odbc.SQL_UNION, "SQL_U_", { UNION: [combined("UNION"), 7, 8, 9], UNION_ALL: [combined("UNION ALL"), 7, 7, 7, 8, 9] }],
   [odbc.SQL_SUBQUERIES, "SQL_SQ_", {
-    COMPARISON: [where("i = (SELECT min(i) FROM u)"), 7], IN: [where("i IN (SELECT i FROM u)"), 7],
+    COMPARISON: [where("i = (SELECT min(i) FROM u)"), 7], IN: ["SELECT i FROM u WHERE i IN (SELECT i FROM u) AND i NOT IN (SELECT i + 1 FROM t)", 7, 7],
     QUANTIFIED: [where("i > ANY (SELECT i FROM u)"), 8], EXISTS: [where("EXISTS (SELECT 1 FROM u WHERE i = 9) AND i = 8"), 8],
     CORRELATED_SUBQUERIES: [where("NOT EXISTS (SELECT 1 FROM u WHERE u.i = t.i)"), 8],
   }],

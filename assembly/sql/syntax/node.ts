@@ -101,8 +101,13 @@ export const enum Unit {
 export const enum SubqueryUse {
   Value,
   Exists,
+  /** A list after any quantified comparison but the three below. */
   List,
-  /** A list after `<> ANY`. */
+  /** IN, or `= ANY`. */
+  Member,
+  /** NOT IN, or `<> ALL`. */
+  NoMember,
+  /** `<> ANY`. */
   AnyOther,
 }
 

@@ -35,7 +35,8 @@ export abstract class TableConditionWriter extends TableExpressionWriter {
       case Kind.Compare: return this.timeComparison(node) || this.exactComparison(node) || this.truthOrder(node) || this.columnEquality(node) || this.unsignedZero(node);
       case Kind.In: return this.listAsComparison(node) || (this.isInCase ? this.guardedList(node) : this.timeList(node));
       case Kind.Or: return this.unlistedEqualities(node) || this.guardedDisjunction(node);
-      case Kind.Subquery: return this.differenceFromAny(node);
+      case Kind.Subquery: return this.differenceFromAny(node) || this.membership(node);
+      case Kind.Not: return node.args[0].kind == Kind.Subquery && node.args[0].op == SubqueryUse.Member && this.conjuncts.includes(node) && this.absence(node.args[0]);
       default: return false;
     }
   }
@@ -70,6 +71,34 @@ export abstract class TableConditionWriter extends TableExpressionWriter {
     if (!this.isInCase || node.args.filter((part: Node): bool => isListable(part)).length < 2) return false;
     this.write(node.withArgs(node.args.map<Node>((part: Node): Node => (isListable(part) ? asRange(part) : part))));
     return true;
+  }
+
+  /** The server also reports some members as missing, in rows of their own. Only a filter for members is safe from those. */
+  private membership(node: Node): bool {
+    if (node.op != SubqueryUse.Member && node.op != SubqueryUse.NoMember) return false;
+    if (this.conjuncts.includes(node)) return node.op == SubqueryUse.NoMember && this.absence(node);
+    if (this.binder.context.knows(TableModelGetsRight.missingMembers)) return false;
+    this.refuse(
+      node,
+      "IoTDB can repeat rows for IN with a subquery, unless it is a whole condition of a WHERE; write EXISTS instead",
+    );
+    return true;
+  }
+
+  private absence(node: Node): bool {
+    if (this.binder.context.knows(TableModelGetsRight.missingMembers)) return false;
+    this.put("(");
+    this.noMemberIs(node, ' WHERE "a member" = $1) AND ');
+    this.noMemberIs(node, ' WHERE "a member" IS NULL) AND ($1 IS NOT NULL OR ');
+    this.noMemberIs(node, ")))");
+    return true;
+  }
+
+  private noMemberIs(node: Node, closing: string): void {
+    this.put("NOT EXISTS (SELECT 1 FROM (");
+    this.write(node.args[1]);
+    this.put(') "the members"("a member")');
+    this.writeTemplate(closing, node);
   }
 
   /** The server lets a NULL differ from a list of several values. */

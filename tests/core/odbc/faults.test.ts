@@ -173,7 +173,7 @@ test("a request over the server's frame limit is refused unsent", () => {
   const connection = driver.connect();
   assert.match(failureOf(() => connection.exec(`SELECT '${"x".repeat(1000)}' FROM t`)).message, "dn_thrift_max_frame_size");
   assert.equal(connection.query(SQL), ROWS);
-  assert.equal([driver.server.statements, driver.server.sessions.length], [['DESC "t"', SQL], 1]);
+  assert.equal([driver.server.statements, driver.server.sessions.length], [[SQL], 1]);
 });
 
 test("a trap becomes a diagnostic; the old handles can be freed, and new ones work", () => {

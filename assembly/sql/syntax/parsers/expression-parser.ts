@@ -10,6 +10,11 @@ const MAX_CHAIN_HEIGHT: u16 = 160;
 const NEGATABLE_WORDS: StaticArray<string> = ["BETWEEN", "IN", "LIKE"];
 const QUANTIFIERS: StaticArray<string> = ["ALL", "ANY", "SOME"];
 
+function listUseOf(comparison: i32, isAll: bool): SubqueryUse {
+  if (comparison == Comparison.Unequal) return isAll ? SubqueryUse.NoMember : SubqueryUse.AnyOther;
+  return comparison == Comparison.Equal && !isAll ? SubqueryUse.Member : SubqueryUse.List;
+}
+
 /** What ends a stretch of unknown text, beside a closing parenthesis. */
 export const enum Stop {
   Never = 0,
@@ -148,7 +153,8 @@ export abstract class ExpressionParser extends OperandParser {
       if (this.parseInto(args, Power.Predicate) && scanner.takeWord("AND") && this.parseInto(args, Power.Predicate))
         node.kind = Kind.Between;
     } else if (scanner.takeWord("IN") && scanner.symbol == Ascii.Open) {
-      if (startsQuery(scanner.peek())) return this.parseSubquery(SubqueryUse.List, args, start);
+      if (startsQuery(scanner.peek()))
+        return this.parseSubquery(node.has(Flag.Negated) ? SubqueryUse.NoMember : SubqueryUse.Member, args, start);
       let isList = true;
       while (isList && scanner.next() && (isList = this.parseInto(args)) && scanner.symbol == Ascii.Comma);
       if (this.closeParenthesis(args) && isList) node.kind = Kind.In;
@@ -169,11 +175,9 @@ export abstract class ExpressionParser extends OperandParser {
       scanner.next();
     }
     const args: Node[] = [left];
-    const differsFromAny = comparison == Comparison.Unequal && !scanner.is("ALL");
+    const use = listUseOf(comparison, scanner.is("ALL"));
     if (scanner.isAny(QUANTIFIERS) && scanner.peek().symbol == Ascii.Open && scanner.next())
-      return startsQuery(scanner.peek())
-        ? this.parseSubquery(differsFromAny ? SubqueryUse.AnyOther : SubqueryUse.List, args, start)
-        : this.opaque(args, start);
+      return startsQuery(scanner.peek()) ? this.parseSubquery(use, args, start) : this.opaque(args, start);
     if (!this.parseInto(args, Power.Predicate)) return this.opaque(args, start);
     // Only the tree model reads `==`.
     return this.close(new Node(Kind.Compare, args, comparison), start, spelling != 0 || !scanner.isTableModel);
