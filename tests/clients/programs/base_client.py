@@ -83,6 +83,8 @@ def read_rows(result):
     getters = [GETTERS[columns.getColumnType(i + 1)] for i in range(columns.getColumnCount())]
     while result.next():
         yield [read_cell(result, i, getter) for i, getter in enumerate(getters, 1)]
+    # Left to be released in the background, it crashes LibreOffice if its connection closes first.
+    result.close()
 
 
 def open_table(services, connection, **properties):
