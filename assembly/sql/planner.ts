@@ -98,8 +98,7 @@ class StatementPlanner {
 
     const planner = new TablePlanner(binder, this.plan, writer);
     const showsRows = this.sql.kind == StatementKind.Query && !this.sql.isExplain;
-    let last = top;
-    while (last.source !== null) last = last.source!;
+    const last = top.innermost;
     if (last.relations.length == 0 && showsRows) planWithoutTable(binder, this.plan, top, last);
     if (this.plan.stages.length > 0) return writer;
     planner.warnOfLostRows();

@@ -326,8 +326,7 @@ export class Binder extends ExpressionBinder {
     const written = key.args[0];
     const item = this.itemAt(block, written);
     const value = item !== null ? this.reference(item, written, !item.isConstant) : this.bind(written);
-    if (!key.has(Flag.Descending) && !key.has(Flag.NullsFirst))
-      this.noteSafeUse(value.kind == Kind.Reference ? value.args[0] : value);
+    if (!key.has(Flag.Descending) && !key.has(Flag.NullsFirst)) this.noteSafeUse(value.referent);
     key.replace(0, value);
     if (!value.isConstant) block.sortKeys.push(key);
   }

@@ -174,6 +174,12 @@ export class Block {
     return foldedPlaces.has(folded) ? this.outputs[foldedPlaces.get(folded)].value : null;
   }
 
+  /** The last of the derived tables that are each other's source, or itself. */
+  get innermost(): Block {
+    const source = this.source;
+    return source === null ? this : source.innermost;
+  }
+
   /** Its select list, its HAVING and its sort keys. */
   get results(): Node[] {
     const nodes = this.outputs.map<Node>((output: Output): Node => output.value);

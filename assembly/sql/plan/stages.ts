@@ -86,7 +86,7 @@ export class StageBuilder {
     for (let i = 0; i < block.sortKeys.length; i++) {
       const key = block.sortKeys[i].withArgs([]);
       const value = block.sortKeys[i].args[0];
-      key.bits = outputs.slotOf(value.kind == Kind.Reference ? value.args[0] : value);
+      key.bits = outputs.slotOf(value.referent);
       stage.sortKeys.push(key.typed(value.type));
       if (block.isDistinct && key.bits >= distinctCount && !isFunctionOf(value, outputs, distinctCount))
         this.binder.fail(value, "42000", `With DISTINCT, ${this.binder.quote(value)} must be in the select list to be sorted by`);

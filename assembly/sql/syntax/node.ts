@@ -175,6 +175,11 @@ export class Node {
     return this.kind == Kind.Constant;
   }
 
+  /** What it stands for, if it names an item of the select list; or itself. */
+  get referent(): Node {
+    return this.kind == Kind.Reference ? this.args[0] : this;
+  }
+
   @inline get isColumn(): bool {
     return this.kind == Kind.Column;
   }

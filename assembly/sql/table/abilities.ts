@@ -61,7 +61,7 @@ export class TableAbilities {
 
   /** A sort by a tag or an attribute is left to the scan, which puts the NULLs where an ascending sort has them, and then turns round. */
   misplacesNulls(key: Node): bool {
-    const field = this.binder.sourceOf(key.args[0].kind == Kind.Reference ? key.args[0].args[0] : key.args[0]);
+    const field = this.binder.sourceOf(key.args[0].referent);
     const isOfDevice = field !== null && field.column !== null && field.type == DataType.String;
     const isPlain = !key.has(Flag.Descending) && !key.has(Flag.NullsFirst);
     return isOfDevice && !isPlain && !this.binder.context.knows(TableModelGetsRight.nullTagOrder);

@@ -45,11 +45,6 @@ export abstract class TableExpressionWriter extends Writer {
 
   protected abstract writeCondition(node: Node): bool;
 
-  protected template(template: string, node: Node): bool {
-    this.writeTemplate(template, node);
-    return true;
-  }
-
   protected writeField(field: Field): bool {
     const relation = field.relation;
     const node = relation.node;
@@ -161,9 +156,14 @@ export abstract class TableExpressionWriter extends Writer {
     if (scalar == Scalar.Coalesce) this.coalescence(node);
     else if (scalar == Scalar.Concat) this.concatenation(node);
     else if (scalar == Scalar.Join) this.strictConcatenation(node);
-    else if (templateOf(node) != "") this.writeTemplate(scalar == Scalar.Abs ? this.checkedAbs(node) : templateOf(node), node);
-    else this.refuse(node, `IoTDB cannot compute ${this.binder.quote(node)}, and the driver can only in a query on one table`);
+    else this.writeFunction(node);
     return true;
+  }
+
+  private writeFunction(node: Node): void {
+    const template = templateOf(node);
+    if (template != "") this.writeTemplate(node.op == Scalar.Abs ? this.checkedAbs(node) : template, node);
+    else this.refuse(node, `IoTDB cannot compute ${this.binder.quote(node)}, and the driver can only in a query on one table`);
   }
 
   /** abs of the smallest integer is that integer. */

@@ -50,11 +50,8 @@ export class TablePlanner {
 
   /** The innermost query that the server cannot compute, of those that are each other's derived tables. */
   lastToFinish(top: Block): Block | null {
+    if (this.binder.context.finishesAll) return top.innermost;
     let last: Block | null = null;
-    if (this.binder.context.finishesAll) {
-      while (top.source !== null) top = top.source!;
-      return top;
-    }
     for (let block: Block | null = top; block !== null; block = block.source)
       if (this.abilities.obstacleInBlock(block) !== null) last = block;
     return last;

@@ -205,7 +205,7 @@ export class TableWriter extends TableConditionWriter {
 
   private sortKey(key: Node): bool {
     const block = this.block!;
-    const value = key.args[0].kind == Kind.Reference ? key.args[0].args[0] : key.args[0];
+    const value = key.args[0].referent;
     const direction = `${key.has(Flag.Descending) ? " DESC" : ""}${key.has(Flag.NullsFirst) ? " NULLS FIRST" : ""}`;
     const position = positionFor(block, key.args[0], value);
     const ordersNulls = !block.isDistinct && this.abilities.misplacesNulls(key);

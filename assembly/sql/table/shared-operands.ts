@@ -1,5 +1,6 @@
 import { Flag, Kind, Node } from "../syntax/node";
 import { Scalar } from "../values/scalars";
+import { isWrittenAsCase } from "./templates";
 
 // The server computes equal expressions once, and keeps the column. Whatever computes only some rows, as CASE and AND do, clears
 // the columns of all its parts. An operation whose first operand is such a part of a later one then gives NULL for every row.
@@ -10,7 +11,7 @@ const MAX_SEARCHED_WEIGHT = 4096;
 /** As it is written for the server. */
 function computesSomeRows(node: Node): bool {
   const kind = node.kind;
-  if (kind == Kind.Call) return node.op == Scalar.Coalesce || node.op == Scalar.Join || node.op == Scalar.Substring;
+  if (kind == Kind.Call) return isWrittenAsCase(node.op);
   // An equality of two columns becomes an AND, and an OR that divides becomes a CASE.
   return kind == Kind.Case || kind == Kind.And || kind == Kind.Or || (kind == Kind.Compare && !node.args[1].isConstant);
 }

@@ -2,8 +2,8 @@ import { Ascii } from "../../convert/text/ascii";
 import { DataType } from "../../iotdb/data-type";
 import { Block } from "../meaning/scope";
 import { Kind, Node } from "../syntax/node";
-import { Scalar } from "../values/scalars";
 import { isPlainFilter } from "./abilities";
+import { isWrittenAsCase } from "./templates";
 
 // The server counts the uses of an operand to know when to drop its column, and a CASE upsets the count. What is computed after
 // the CASE then keeps its column for the next block of rows. Inside a CASE of its own, an expression leaves nothing behind.
@@ -25,7 +25,7 @@ function hasCase(node: Node): bool {
   const kind = node.kind;
   if (kind == Kind.Aggregate || kind == Kind.Query) return false;
   if (kind == Kind.Case || (kind == Kind.Or && mayDivideByZero(node))) return true;
-  if (kind == Kind.Call && (node.op == Scalar.Coalesce || node.op == Scalar.Join || node.op == Scalar.Substring)) return true;
+  if (kind == Kind.Call && isWrittenAsCase(node.op)) return true;
   return node.args.some((part: Node): bool => hasCase(part));
 }
 

@@ -110,3 +110,8 @@ function epochDayOf(date: string, text: string): string {
 function nameAt(number: string, names: string): string {
   return `trim(substring('${names}', ${number} * ${NAME_WIDTH} - ${NAME_WIDTH - 1}, ${NAME_WIDTH}))`;
 }
+
+/** The functions whose form for the server can hold a CASE. */
+export function isWrittenAsCase(scalar: Scalar): bool {
+  return scalar == Scalar.Coalesce || scalar == Scalar.Join || scalar == Scalar.Substring;
+}

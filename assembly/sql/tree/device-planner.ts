@@ -121,7 +121,7 @@ export class DevicePlanner {
     if (block.sortKeys.length == 0 || block.isGrouped || block.isDistinct) return null;
     const key = block.sortKeys[0];
     const value = key.args[0];
-    if (!this.binder.isTimeColumn(value.kind == Kind.Reference ? value.args[0] : value)) return null;
+    if (!this.binder.isTimeColumn(value.referent)) return null;
     block.sortKeys = [];
     return key;
   }

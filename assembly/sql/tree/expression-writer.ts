@@ -57,11 +57,6 @@ export abstract class TreeExpressionWriter extends Writer {
     else this.write(argument);
   }
 
-  protected template(template: string, node: Node): bool {
-    this.writeTemplate(template, node);
-    return true;
-  }
-
   private path(table: Node): bool {
     this.put(this.binder.context.serverNameOf(table));
     return true;

@@ -77,8 +77,7 @@ export class TreePlanner {
     const binder = this.binder;
     const top = binder.bindQuery(query, null);
     if (binder.fault !== null) return;
-    let last = top;
-    while (last.source !== null) last = last.source!;
+    const last = top.innermost;
     const table = last.relations.length > 0 ? last.relations[0].table : null;
     if (table !== null && binder.context.serverNameOf(table) == "") binder.fault = binder.context.badDeviceFault(table);
     if (binder.fault !== null || (table !== null && !this.exists(table))) return;
@@ -149,8 +148,7 @@ export class TreePlanner {
     binder.knowAnswer(inner, columns);
     const first = binder.bindQuery(top, null);
     if (binder.fault !== null) return;
-    let last = first;
-    while (last.source !== null) last = last.source!;
+    const last = first.innermost;
     labelExpressions(binder, first);
     const chain = new Chain(binder, this.plan, first, last);
     const builder = new StageBuilder(binder, chain.innermost);

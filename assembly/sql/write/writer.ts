@@ -152,6 +152,12 @@ export abstract class Writer extends Splicer {
     }
   }
 
+  /** For a rule of `writeInDialect`, which says that it has written the node. */
+  protected template(template: string, node: Node): bool {
+    this.writeTemplate(template, node);
+    return true;
+  }
+
   /** After an opening that ends in a parenthesis. */
   protected writeList(opening: string, node: Node, first: i32): void {
     this.writeTemplate(opening, node);
