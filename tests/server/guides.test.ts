@@ -1,4 +1,4 @@
-/** Runs the example of each page in docs/guides. Excel and Power BI are not here, so the core gets their keys and SQL. */
+/** The guides that need no further client. Excel and Power BI are not here, so the core gets their keys and SQL. */
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "uvu";
@@ -9,47 +9,16 @@ import { buildNodePackage } from "../../scripts/package/node-package.ts";
 import { pythonPath } from "../../scripts/testing/python.ts";
 import { capture } from "../../scripts/system/run.ts";
 import { testServer } from "../../scripts/server/server.ts";
+import { findSuites } from "../../scripts/testing/suites.ts";
 import { odbcEnvironment } from "../../scripts/testing/unixodbc.ts";
 import { connectorKeys, findAll, members, parse } from "../support/connector.ts";
 import { Driver, odbc } from "../support/driver.ts";
+import { guide, GUIDES } from "../support/guide.ts";
 import { isql } from "./isql.ts";
 
-const FOLDER = "docs/guides";
 const { host, port } = testServer();
 const env = odbcEnvironment({ host, port });
 const admin = Driver.real().connect("timezone=UTC");
-const untested = new Set(readdirSync(FOLDER).flatMap((file) => (file.endsWith(".md") ? [basename(file, ".md")] : [])));
-
-interface Example {
-  /** Stands for the page's `plant`, as the suites share a server. It does not exist at first. */
-  database: string;
-  /** The code block in a language, with the test server's address. */
-  block(language: string): string;
-}
-
-function guide(name: string, title: string, check: (example: Example) => void | Promise<void>): void {
-  untested.delete(name);
-  test(`${name}: ${title}`, async () => {
-    const database = `guide_${name.replace("-", "_")}`;
-    const sections = readFileSync(join(FOLDER, `${name}.md`), "utf8").split(/^## /m);
-    const [example, last] = sections.slice(-2);
-    assert.match(example, /^Example\n/);
-    assert.match(last, /^What can go wrong\n/);
-    const block = (language: string): string => {
-      const blocks = [...example.matchAll(/^```(\w*)\n([^]*?)^```/gm)].filter(([, tag]) => tag === language);
-      assert.is(blocks.length, 1, `The example needs one block of ${language}`);
-      return blocks[0][2]
-        .replace("127.0.0.1:6667", `${host.includes(":") ? `[${host}]` : host}:${port}`)
-        .replace("127.0.0.1;Port=6667", `${host};Port=${port}`)
-        .replace(/\bplant\b/g, database);
-    };
-    try {
-      await check({ database, block });
-    } finally {
-      admin.exec(`DROP DATABASE IF EXISTS ${database}`);
-    }
-  });
-}
 
 function createPumps(database: string): void {
   admin.exec(`CREATE DATABASE ${database}`);
@@ -132,7 +101,9 @@ guide("power-bi", "the call is the connector's, and its keys give times in its z
 });
 
 test("every guide has a test", () => {
-  assert.equal([...untested], []);
+  const tested = findSuites(["tests"]).flatMap((suite) => readFileSync(suite, "utf8").match(/(?<=^guide\(\s*")[^"]+/gm) ?? []);
+  const pages = readdirSync(GUIDES).flatMap((file) => (file.endsWith(".md") ? [basename(file, ".md")] : []));
+  assert.equal([...new Set(tested)].sort(), pages.sort());
 });
 
 test.run();
