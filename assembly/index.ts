@@ -1,5 +1,6 @@
 export * from "../build/generated/core/exports";
 export {
+  core_do_chores,
   core_inbox,
   core_interrupt,
   core_is_idle,

@@ -62,6 +62,8 @@ export const LAYOUT = {
    */
   COPY_LIST_HEADER_BYTES: 8,
   COPY_ENTRY_BYTES: 24,
+  /** Where the copy list's header has a u32 that is 1 while the core has chores; see core_do_chores. */
+  CHORE_FLAG_OFFSET: 4,
   /** A timeout that never ends. A timeout of 0 does not wait at all. */
   WAIT_FOREVER: -1,
   CODE_PAGE_UTF8: 65001,
@@ -115,6 +117,7 @@ export const IMPORTS = [
 export const LIFECYCLE_EXPORTS = [
   signature("core_start(instanceId: i32, pointerBytes: i32, lengthBytes: i32): ptr", "Comes first. Takes an id from 1 to MAX_INSTANCE_ID and the widths of a pointer and of SQLLEN. Returns the copy list."),
   signature("core_interrupt(handle: i32): void", "Takes an interrupt that the last call did not, which may be meant for an asynchronous statement."),
+  signature("core_do_chores(): i32", "Goes on with work that outlasts a call, such as killing a query. Call it between other calls, once one has left the chore flag set. Returns the milliseconds after which to call it again, or WAIT_FOREVER if nothing is left."),
   signature("core_is_idle(): i32", "1 if the instance holds no environment or connection, so that the host can discard it. Asked after SQLAllocHandle and SQLFreeHandle."),
   signature("core_snapshot(handle: i32): ptr", "What another instance needs to know of a peer handle: a u32 size and then that many bytes, valid until the next call. 0 for a bad handle."),
   signature("core_inbox(size: i32): ptr", "Room for bytes that the host hands to the next call: a peer's snapshot, or the text of a trap."),

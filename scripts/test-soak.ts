@@ -16,6 +16,7 @@ const SCALING_SUITES: readonly string[] = [
   "tests/core/sql/passwords.test.ts",
   "tests/native/load.test.ts",
   "tests/native/sanitizers.test.ts",
+  "tests/server/busy-cancel.test.ts",
   "tests/server/oracle-table.test.ts",
   "tests/server/oracle-tree.test.ts",
 ];

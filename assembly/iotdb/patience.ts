@@ -21,6 +21,8 @@ export class Patience {
   handle: i32 = 0;
   parentHandle: i32 = 0;
   private startedAtMs: i64 = NOT_STARTED;
+  /** Time that has passed, though the clock does not show it. */
+  private spentMs: i64 = 0;
 
   /** The clock starts at the first wait, so that a call that never waits never reads it. */
   @inline restart(): void {
@@ -45,8 +47,17 @@ export class Patience {
     if (this.startedAtMs == CANCELLED) return 0;
     if (this.limitMs == 0) return WAIT_FOREVER;
     const now = clock_monotonic_ms();
-    if (this.startedAtMs == NOT_STARTED) this.startedAtMs = now;
-    return <i32>min<i64>(max<i64>(0, this.limitMs - (now - this.startedAtMs)), i32.MAX_VALUE);
+    if (this.startedAtMs == NOT_STARTED) {
+      this.startedAtMs = now;
+      this.spentMs = 0;
+    }
+    return <i32>min<i64>(max<i64>(0, this.limitMs - this.spentMs - (now - this.startedAtMs)), i32.MAX_VALUE);
+  }
+
+  /** After a part of the wait has timed out. The limit then holds even where the host grants no clock. */
+  leaveAtMost(remainingMs: i32): void {
+    if (this.limitMs == 0 || this.limitMs > i32.MAX_VALUE) return;
+    this.spentMs += max(0, this.remainingMs() - remainingMs);
   }
 
   /** For a call that makes many trips, between two of them. */

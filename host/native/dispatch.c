@@ -3,20 +3,15 @@
 #include <stdio.h>
 #include <time.h>
 
+#include "chores.h"
 #include "instance_table.h"
 
 #define DEFAULT_LOG_FILE "apache_iotdb_odbc.log"
 #define LOG_ROTATION_BYTES (10 << 20)
 
-static void deliver_interrupt(Instance *instance) {
-  const int32_t handle = atomic_exchange(&instance->interrupt.handle, 0);
-  Value value = {.i32 = handle};
-  if (instance->context && !instance_call(instance, EXPORT_core_interrupt, &value, 1)) instance_recover(instance, handle);
-}
-
 // With the lock held. Gives it up if the instance is not running.
 static inline bool begin_call(Instance *instance) {
-  if (__builtin_expect(interrupt_is_pending(&instance->interrupt), 0)) deliver_interrupt(instance);
+  if (__builtin_expect(interrupt_is_pending(&instance->interrupt), 0)) instance_deliver_interrupt(instance);
   if (__builtin_expect(instance->context != NULL, 1)) return true;
   lock_release(&instance->lock);
   return false;
@@ -30,6 +25,7 @@ static inline Instance *enter(int32_t handle) {
 }
 
 static inline SQLRETURN leave(Instance *instance, int32_t result) {
+  if (__builtin_expect(chores_are_pending(instance), 0)) chores_start(instance);
   lock_release(&instance->lock);
   return (SQLRETURN)result;
 }
@@ -43,10 +39,19 @@ SQLRETURN dispatch(ExportId id, int32_t handle, Value *values, size_t count) {
   return instance ? leave(instance, run(instance, (Call){id, handle, values, count})) : SQL_INVALID_HANDLE;
 }
 
+// False if another call holds the lock.
+static bool lock_unless_called(Instance *instance) {
+  if (lock_try_acquire(&instance->lock)) return true;
+  lock_acquire(&instance->chore_lock);
+  bool is_locked = lock_try_acquire(&instance->lock);
+  lock_release(&instance->chore_lock);
+  return is_locked;
+}
+
 SQLRETURN dispatch_or_interrupt(Call call) {
   Instance *instance = instance_table_find(call.handle);
   if (!instance) return SQL_INVALID_HANDLE;
-  if (lock_try_acquire(&instance->lock)) return begin_call(instance) ? leave(instance, run(instance, call)) : SQL_INVALID_HANDLE;
+  if (lock_unless_called(instance)) return begin_call(instance) ? leave(instance, run(instance, call)) : SQL_INVALID_HANDLE;
   interrupt_raise(&instance->interrupt, call.handle);
   return SQL_SUCCESS;
 }
@@ -83,18 +88,15 @@ SQLRETURN dispatch_with_peer(Call call, int32_t peer) {
   return result;
 }
 
-static void discard(Instance *instance) {
-  instance_stop(instance);
-  instance_table_give_back(instance);
-}
-
 static void discard_if_idle(Instance *instance, int32_t handle) {
   if (!instance->context) return;
   Value idle;
   if (!instance_call(instance, EXPORT_core_is_idle, &idle, 1))
     instance_recover(instance, handle);
+  else if (idle.i32 && chores_are_pending(instance))
+    instance->is_kept_for_chores = true;
   else if (idle.i32)
-    discard(instance);
+    instance_discard(instance);
 }
 
 SQLRETURN dispatch_release(Call call) {
@@ -127,7 +129,7 @@ static SQLRETURN allocate_in_new_instance(Call call, const Buffer *parent, SQLHA
     discard_if_idle(instance, call.handle);
     return leave(instance, call.values[0].i32);
   }
-  discard(instance);
+  instance_discard(instance);
   return leave(instance, report_failed_start(&instance->fault, result));
 }
 

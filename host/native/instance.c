@@ -86,6 +86,19 @@ void instance_stop(Instance *instance) {
   lock_release(&process_lock);
 }
 
+void instance_discard(Instance *instance) {
+  instance_stop(instance);
+  instance->is_kept_for_chores = false;
+  instance_table_give_back(instance);
+}
+
+void instance_deliver_interrupt(Instance *instance) {
+  const int32_t handle = atomic_exchange(&instance->interrupt.handle, 0);
+  Value value = {.i32 = handle};
+  if (handle && instance->context && !instance_call(instance, EXPORT_core_interrupt, &value, 1))
+    instance_recover(instance, handle);
+}
+
 bool instance_deliver(Instance *instance, const void *data, size_t size) {
   Value value = {.i32 = (int32_t)size};
   if (!instance_call(instance, EXPORT_core_inbox, &value, 1) || !instance_holds(instance, (uint32_t)value.i32, size))

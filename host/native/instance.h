@@ -20,7 +20,10 @@ typedef struct Instance {
   wasmtime_func_t exports[EXPORT_COUNT]; // Each is looked up on its first call.
 
   int32_t id;
-  bool is_taken; // Guarded by the process lock.
+  bool is_taken;   // Guarded by the process lock.
+  Lock chore_lock; // Taken before `lock` for a turn of chores, so that others can tell that from a call, and wait it out.
+  bool has_chore_thread;
+  bool is_kept_for_chores; // It has no handle left.
   wasmtime_store_t *store;
   wasmtime_instance_t core;
   wasmtime_memory_t core_memory;
@@ -33,6 +36,10 @@ typedef struct Instance {
 // All of these need the instance's lock. Those that fail leave the reason in `fault`.
 bool instance_start(Instance *instance);
 void instance_stop(Instance *instance);
+// Stops it, and frees its id.
+void instance_discard(Instance *instance);
+// Hands the core an interrupt that no wait took, if there is one.
+void instance_deliver_interrupt(Instance *instance);
 bool instance_find_export(Instance *instance, ExportId id);
 bool instance_deliver(Instance *instance, const void *data, size_t size);
 // Replaces an instance whose call did not finish, and returns that call's SQLRETURN.

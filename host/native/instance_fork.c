@@ -18,6 +18,8 @@ void instance_part_from_parent(Instance *instance) {
   // A thread that the child lacks was halfway through a call, so this instance is lost to the child.
   if (!lock_try_acquire(&instance->lock)) instance->context = NULL;
   instance->lock = (Lock)LOCK_INITIALIZER;
+  instance->chore_lock = (Lock)LOCK_INITIALIZER;
+  instance->has_chore_thread = false;
 
   // Such a thread may also have closed the event, whose number may be another file's by now.
   if (!lock_try_acquire(&instance->interrupt.lock)) instance->interrupt.event = NO_EVENT;

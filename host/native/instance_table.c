@@ -5,11 +5,18 @@
 Lock process_lock = LOCK_INITIALIZER;
 Instance *_Atomic instance_table[MAX_INSTANCE_ID + 1];
 
+static int32_t last_held_id; // Guarded by the process lock.
+
+// A turn of chores is waited out, or a program with one thread could lose its connection at a fork.
 static void before_fork(void) {
+  int32_t id = 0;
+  while (id < MAX_INSTANCE_ID && instance_table[id + 1]) lock_acquire(&instance_table[++id]->chore_lock);
   lock_acquire(&process_lock);
+  last_held_id = id;
 }
 
 static void after_fork_in_parent(void) {
+  for (int32_t id = 1; id <= last_held_id; id++) lock_release(&instance_table[id]->chore_lock);
   lock_release(&process_lock);
 }
 
@@ -27,6 +34,7 @@ static Instance *new_instance(int32_t id) {
   if (!instance) return NULL;
   instance->id = id;
   instance->lock = (Lock)LOCK_INITIALIZER;
+  instance->chore_lock = (Lock)LOCK_INITIALIZER;
   instance->interrupt.lock = (Lock)LOCK_INITIALIZER;
   instance->interrupt.event = NO_EVENT;
   return instance_table[id] = instance;

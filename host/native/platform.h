@@ -19,6 +19,7 @@ void event_wait_either(Event first, Event second, int32_t timeout_ms);
 
 // Starts a detached thread with a roomy stack, to which none of the application's signals go.
 bool thread_start(void (*body)(void *), void *argument, Failure *failure);
+void thread_sleep(int32_t duration_ms);
 void call_around_fork(void (*before)(void), void (*in_parent)(void), void (*in_child)(void));
 
 // Loads wasmtime from the folder that holds this code, and keeps both loaded for good.

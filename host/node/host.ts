@@ -23,6 +23,8 @@ export interface HostOptions {
   memoryLimitPages?: number;
   /** Hears of a trap, after the core has turned it into a diagnostic. */
   onTrap?: (trap: Error) => void;
+  /** By default a timer, which does not keep the process alive, calls `doChores` while there are any. */
+  leavesChores?: boolean;
 }
 
 /** An exhausted stack and a pointer outside core memory both show as a RangeError. */
@@ -34,6 +36,7 @@ export class Host {
   readonly memory: AppMemory = new AppMemory();
   readonly interrupt: Interrupt;
   private instance: Instance;
+  private choreTimer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly module: WebAssembly.Module,
@@ -48,15 +51,20 @@ export class Host {
     return this.instance.exports.memory.buffer.byteLength;
   }
 
+  /** Work that outlasts a call, such as killing a query, is left. */
+  get hasChores(): boolean {
+    return this.instance.hasChores;
+  }
+
   /** Takes the arguments of the C function, and returns its SQLRETURN. Throws what a power throws, and an AddressError. */
   call(name: FunctionName, ...values: Argument[]): number {
     const binding = bindingOf(name);
     const wire = toWire(binding, values);
     try {
-      const interrupted = this.interrupt.take();
-      if (interrupted !== 0) this.instance.exports.core_interrupt(interrupted);
+      this.deliverInterrupt();
       const result = this.instance.exports[binding.row.name](...wire);
       this.instance.flush();
+      this.planChores(0);
       return result;
     } catch (error) {
       // Whatever was thrown, the core may have stopped halfway.
@@ -67,9 +75,37 @@ export class Host {
     }
   }
 
+  /** Gives the core's chores a turn. Nobody could catch what a power throws here, so that ends the connections, as a trap does. */
+  doChores(): void {
+    try {
+      this.deliverInterrupt();
+      const pauseMs = this.instance.exports.core_do_chores();
+      this.instance.flush();
+      this.planChores(pauseMs);
+    } catch (error) {
+      this.recover(0, error instanceof Error ? error.message : String(error));
+      if (isTrap(error)) this.options.onTrap?.(error);
+    }
+  }
+
   /** Drops the connections without a farewell. */
   close(): void {
+    clearTimeout(this.choreTimer);
+    this.choreTimer = undefined;
     this.instance.closeSockets();
+  }
+
+  private deliverInterrupt(): void {
+    const interrupted = this.interrupt.take();
+    if (interrupted !== 0) this.instance.exports.core_interrupt(interrupted);
+  }
+
+  private planChores(pauseMs: number): void {
+    if (!this.hasChores || this.choreTimer || this.options.leavesChores) return;
+    this.choreTimer = setTimeout(() => {
+      this.choreTimer = undefined;
+      this.doChores();
+    }, pauseMs).unref();
   }
 
   private start(): Instance {

@@ -32,6 +32,11 @@ export class Instance {
     this.copyList = this.exports.core_start(INSTANCE_ID, POINTER_BYTES, POINTER_BYTES);
   }
 
+  /** As of the last flush. */
+  get hasChores(): boolean {
+    return this.view.byteLength > 0 && this.view.getUint32(this.copyList + LAYOUT.CHORE_FLAG_OFFSET, true) !== 0;
+  }
+
   /** Carries out the copy list. */
   flush(): void {
     const buffer = this.exports.memory.buffer;

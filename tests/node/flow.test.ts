@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { joinedColumns } from "../../host/node/api/results.ts";
+import { holdQueryList } from "../support/held-list.ts";
 import { listen } from "../support/loopback.ts";
 import { ScriptedServer } from "../support/scripted-server.ts";
 import { API, connect, rejection, runProgram } from "./support.ts";
@@ -41,6 +42,21 @@ test("calls that are made together each get their own answer", async () => {
   const results = await Promise.all([db.queryColumns("SELECT many"), db.query("SELECT one"), rejection(db.query("oops"))]);
   assert.equal([results[0].rowCount, results[1].rows, results[2].sqlState], [400_000, [{ n: 1 }], "42000"]);
 });
+
+for (const closes of [false, true]) {
+  test(`a kill that the server is slow over goes on ${closes ? "after the connection is closed" : "between calls"}`, async () => {
+    const { server, db } = await start();
+    const awaitKill = holdQueryList(server);
+    const running = new AbortController();
+    const outcome = rejection(db.query("SELECT slow", [], running));
+    await until(() => server.queries.size === 1);
+    running.abort();
+    assert.is((await outcome).sqlState, "HY008");
+    if (closes) await db.close();
+    await awaitKill();
+    await until(() => !server.sessions.at(-1)!.isOpen);
+  });
+}
 
 for (const sql of ["SELECT slow", "SELECT stalling"]) {
   test(`a signal ends "${sql}" on the server, and a call that waits behind it`, async () => {

@@ -69,7 +69,9 @@ export class Driver {
     const onTrap = (trap: Error) => {
       if (!options.allowTraps) throw trap;
     };
-    this.host = new Host((module ??= new WebAssembly.Module(readFileSync(CORE_WASM))), powers, { onTrap });
+    // The in-memory network's clock stands still between calls; `idle` moves it.
+    const leavesChores = powers.clock === this.network.clock;
+    this.host = new Host((module ??= new WebAssembly.Module(readFileSync(CORE_WASM))), powers, { onTrap, leavesChores });
     this.environment = this.newEnvironment();
     this.environment.ok("SQLSetEnvAttr", odbc.SQL_ATTR_ODBC_VERSION, options.odbcVersion ?? odbc.SQL_OV_ODBC3_80, 0);
   }
@@ -103,6 +105,13 @@ export class Driver {
       return value instanceof AppBuffer ? value.address : value instanceof Handle ? value.id : (value ?? 0);
     };
     return this.host.call(name, ...values.map(toWire));
+  }
+
+  /** Lets time pass on the in-memory network with no call running, as a host that does the core's chores would. */
+  idle(durationMs: number): void {
+    for (const endMs = this.network.waitedMs + durationMs; this.network.waitedMs < endMs; this.network.waitedMs += 20) {
+      if (this.host.hasChores) this.host.doChores();
+    }
   }
 
   /** Of this size, or with a copy of these bytes. */

@@ -14,6 +14,7 @@ export class MemoryNetwork implements Network {
   /** Runs when the core is about to wait: the moment to raise an interrupt. */
   onWait?: (timeoutMs: number) => void;
   readonly clock: Clock = { epochMs: () => Date.now() + this.waitedMs, monotonicMs: () => this.waitedMs };
+  private timers: { atMs: number; action: () => void }[] = [];
 
   /** By "host:port". Another port of such a host, or of 127.0.0.1, refuses; another host is unknown. */
   constructor(readonly servers: Record<string, ScriptedServer>) {}
@@ -28,6 +29,7 @@ export class MemoryNetwork implements Network {
 
   private connect(server: ScriptedServer, interrupt: Interrupt): Socket {
     const unread: Buffer[] = [];
+    server.after = (delayMs, action) => void this.timers.push({ atMs: this.waitedMs + delayMs, action });
     const session = server.accept({ write: (bytes) => unread.push(bytes), end: () => {} });
     return {
       send: (data) => {
@@ -36,6 +38,7 @@ export class MemoryNetwork implements Network {
         return part.length;
       },
       receive: (out, timeoutMs) => {
+        this.runTimers();
         if (this.passingBytes === 0) return this.wait(timeoutMs, interrupt);
         if (unread.length === 0 && session.isOpen && timeoutMs > 0) this.onWait?.(timeoutMs);
         if (unread.length === 0) return session.isOpen ? this.wait(timeoutMs, interrupt) : 0;
@@ -52,6 +55,12 @@ export class MemoryNetwork implements Network {
       },
       close: () => session.close(),
     };
+  }
+
+  private runTimers() {
+    const due = this.timers.filter(({ atMs }) => atMs <= this.waitedMs);
+    this.timers = this.timers.filter((timer) => !due.includes(timer));
+    for (const { action } of due) action();
   }
 
   private wait(timeoutMs: number, interrupt: Interrupt): HostFailure {

@@ -48,6 +48,10 @@ export class ScriptedServer {
   /** May replace a reply's frame. */
   tamper?: (frame: Buffer, request: Request) => Buffer | undefined;
   onTablet: (request: Request) => Mishap | undefined = () => undefined;
+  /** How long SHOW QUERIES takes. */
+  listingMs = 0;
+  /** The in-memory network puts its own clock here. */
+  after = (delayMs: number, action: () => void): void => void setTimeout(action, delayMs).unref();
 
   readonly requests: Request[] = [];
   readonly sessions: Session[] = [];
@@ -61,6 +65,7 @@ export class ScriptedServer {
     Object.assign(this, settings);
     this.on(/^USE\s/i, (sql) => ({ fields: { 15: t.binary(sql.slice(4).trim().replace(/^"|"$/g, "").toLowerCase()) } }));
     this.on("SHOW QUERIES", () => ({
+      delayMs: this.listingMs,
       columns: { QueryId: "TEXT", Statement: "TEXT" },
       rows: [...this.queries.values()].map(({ id, text }) => [`query_${id}`, text]),
     }));

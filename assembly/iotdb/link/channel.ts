@@ -1,9 +1,17 @@
 import { ByteBuffer, Reader, Writer } from "as-thrift/assembly";
-import { HOST_INTERRUPTED, HOST_TIMED_OUT, socket_close, socket_receive, socket_send } from "../../../build/generated/core/host";
+import {
+  HOST_INTERRUPTED,
+  HOST_TIMED_OUT,
+  WAIT_FOREVER,
+  socket_close,
+  socket_receive,
+  socket_send,
+} from "../../../build/generated/core/host";
 import { lastHostError } from "../../host/answer";
 import { noteGarbage } from "../../host/garbage";
 import { discardStorage, recycleBuffer, takeBuffer } from "../results/buffer-pool";
 import { Endpoint } from "./endpoint";
+import { CHORE_PERIOD_MS, Chores } from "../chores";
 import { Cause, Failure, malformed } from "../failure";
 import { SPEAKS_HTTP, startsHttpReply } from "./http-reply";
 import { Patience } from "../patience";
@@ -95,6 +103,7 @@ export class Channel {
     let failure = this.failure;
     const earlier = this.lastSent;
     if (failure === null && earlier !== null && this.outgoing.size > SAFE_UNREAD_BYTES) failure = this.receive(earlier, patience);
+    if (failure === null) failure = this.failure;
     for (let sent = 0; failure === null && sent < this.outgoing.size;) {
       const result = socket_send(this.socket, this.outgoing.start + sent, this.outgoing.size - sent, patience.remainingMs());
       if (result > 0) sent += result;
@@ -111,11 +120,33 @@ export class Channel {
   receive(trip: Trip, patience: Patience): Failure | null {
     while (!trip.hasArrived) {
       if (!this.isOpen) return this.failure;
-      const result = this.receiveSome(patience.remainingMs());
-      const failure: Failure | null = result > 0 ? null : this.explain(result, patience);
+      const failure = this.wait(patience);
       if (failure !== null) return failure;
     }
     return null;
+  }
+
+  /** Waits until some bytes have come, or chores have had a turn. */
+  wait(patience: Patience): Failure | null {
+    const remainingMs = patience.remainingMs();
+    const yields = Chores.areDue && (remainingMs == WAIT_FOREVER || remainingMs > CHORE_PERIOD_MS);
+    const result = this.receiveSome(yields ? CHORE_PERIOD_MS : remainingMs);
+    if (result > 0) return null;
+    if (yields && result == HOST_TIMED_OUT) {
+      patience.leaveAtMost(remainingMs - CHORE_PERIOD_MS);
+    } else {
+      const failure = this.explain(result, patience);
+      if (failure !== null) return failure;
+    }
+    Chores.step(patience.remainingMs());
+    return null;
+  }
+
+  /** Whether `receive` would return without waiting. */
+  hasCome(trip: Trip): bool {
+    if (!trip.hasArrived) Chores.step(WAIT_FOREVER);
+    if (!trip.hasArrived) this.poll();
+    return trip.hasArrived || !this.isOpen;
   }
 
   /** Takes in what has come without waiting, which also shows whether the server has closed the socket. */

@@ -61,7 +61,7 @@ function certifiedName(endpoint: Endpoint): string {
   return name.length > 1 && name.endsWith(".") ? name.slice(0, -1) : name;
 }
 
-function shakeHands(socket: i32, endpoint: Endpoint, tls: TlsOptions, timeoutMs: i32): i32 {
+export function shakeHands(socket: i32, endpoint: Endpoint, tls: TlsOptions, timeoutMs: i32): i32 {
   const name = toUtf8(certifiedName(endpoint));
   const roots = tls.roots;
   const chain = tls.chain;

@@ -26,7 +26,7 @@ export const enum Appetite {
 
 /** Runs statements, and never kills one. A killer uses it, or a silent server would get one connection after another. */
 export class BareSession extends Requester {
-  private queryCount: i32 = 0;
+  protected queryCount: i32 = 0;
 
   executeText(sql: string, patience: Patience, appetite: Appetite = Appetite.Command): Query {
     return this.execute(toUtf8(sql), patience, appetite);

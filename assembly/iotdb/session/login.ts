@@ -15,7 +15,7 @@ import {
   writeRequestStatementId,
 } from "../../../build/generated/core/rpc";
 import { toUtf8 } from "../../host/answer";
-import { Channel } from "../link/channel";
+import { Channel, Trip } from "../link/channel";
 import { Endpoint, cannotConnect, explainOpenFailure } from "../link/endpoint";
 import { Cause, Failure } from "../failure";
 import { Patience } from "../patience";
@@ -52,11 +52,16 @@ function sessionRequest(options: SessionOptions, zoneId: string): TSOpenSessionR
   return request;
 }
 
-function openSession(login: Login, channel: Channel, request: TSOpenSessionReq, patience: Patience): Failure | null {
+/** A failure to send closes the channel, and so shows when the reply is taken. */
+export function askForSession(channel: Channel, options: SessionOptions, zoneId: string, patience: Patience): Trip {
   const trip = channel.begin();
-  writeOpenSession(channel.writer, trip.sequenceId, request);
-  let failure = channel.send(patience);
-  if (failure === null) failure = channel.receive(trip, patience);
+  writeOpenSession(channel.writer, trip.sequenceId, sessionRequest(options, zoneId));
+  channel.send(patience);
+  return trip;
+}
+
+export function takeSession(login: Login, channel: Channel, trip: Trip, patience: Patience): Failure | null {
+  let failure = channel.receive(trip, patience);
   if (failure !== null) return failure;
   const reply = readOpenSession(channel.open(trip), trip.sequenceId);
   trip.discard();
@@ -66,23 +71,48 @@ function openSession(login: Login, channel: Channel, request: TSOpenSessionReq, 
   return failureOf(reply.status);
 }
 
-function learnServer(login: Login, channel: Channel, patience: Patience): Failure | null {
-  const propertiesTrip = channel.begin();
-  writeGetProperties(channel.writer, propertiesTrip.sequenceId);
-  const idTrip = channel.begin();
-  writeRequestStatementId(channel.writer, idTrip.sequenceId, login.sessionId);
-  let failure = channel.send(patience);
-  if (failure === null) failure = channel.receive(idTrip, patience);
-  if (failure !== null) return failure;
+function openSession(
+  login: Login,
+  channel: Channel,
+  options: SessionOptions,
+  zoneId: string,
+  patience: Patience,
+): Failure | null {
+  return takeSession(login, channel, askForSession(channel, options, zoneId, patience), patience);
+}
 
-  const properties = readGetProperties(channel.open(propertiesTrip), propertiesTrip.sequenceId);
-  failure = channel.readFailure();
-  if (failure !== null) return failure;
-  login.statementId = readRequestStatementId(channel.open(idTrip), idTrip.sequenceId);
-  propertiesTrip.discard();
-  idTrip.discard();
-  failure = channel.readFailure();
-  return failure !== null ? failure : login.server.learn(properties);
+/** Asks for the server's properties and a statement id, both at once. */
+export class FactsRequest {
+  readonly lastTrip: Trip;
+  private readonly propertiesTrip: Trip;
+
+  constructor(
+    private readonly login: Login,
+    private readonly channel: Channel,
+    patience: Patience,
+  ) {
+    const propertiesTrip = channel.begin();
+    writeGetProperties(channel.writer, propertiesTrip.sequenceId);
+    const idTrip = channel.begin();
+    writeRequestStatementId(channel.writer, idTrip.sequenceId, login.sessionId);
+    channel.send(patience);
+    this.propertiesTrip = propertiesTrip;
+    this.lastTrip = idTrip;
+  }
+
+  take(patience: Patience): Failure | null {
+    const channel = this.channel;
+    let failure = channel.receive(this.lastTrip, patience);
+    if (failure !== null) return failure;
+    const properties = readGetProperties(channel.open(this.propertiesTrip), this.propertiesTrip.sequenceId);
+    failure = channel.readFailure();
+    if (failure !== null) return failure;
+    this.login.statementId = readRequestStatementId(channel.open(this.lastTrip), this.lastTrip.sequenceId);
+    this.propertiesTrip.discard();
+    this.lastTrip.discard();
+    failure = channel.readFailure();
+    return failure !== null ? failure : this.login.server.learn(properties);
+  }
 }
 
 /** The application's ticks, and values that the driver has converted already, would mean other times in another unit. */
@@ -93,14 +123,14 @@ function checkPrecision(server: ServerFacts, endpoint: Endpoint, expected: strin
 }
 
 function greet(login: Login, channel: Channel, options: SessionOptions, patience: Patience): Failure | null {
-  let failure = openSession(login, channel, sessionRequest(options, options.zoneId), patience);
+  let failure = openSession(login, channel, options, options.zoneId, patience);
   // A server whose Java is older than a zone's name throws. It has not refused the password, so a second try is safe.
   if (failure !== null && failure.cause == Cause.Rejected && options.fallbackZoneId != "") {
-    failure = openSession(login, channel, sessionRequest(options, options.fallbackZoneId), patience);
+    failure = openSession(login, channel, options, options.fallbackZoneId, patience);
   }
   if (failure !== null && failure.isServersWord) failure.message = starSecret(failure.message, options.password);
   if (failure !== null && failure.cause == Cause.Rejected) failure.message += ` (does it know the timezone ${options.zoneId}?)`;
-  if (failure === null) failure = learnServer(login, channel, patience);
+  if (failure === null) failure = new FactsRequest(login, channel, patience).take(patience);
   if (failure === null) failure = checkPrecision(login.server, channel.endpoint, options.precision);
   if (failure !== null || !options.isTableModel || !lacksTableModel(login.server)) return failure;
   return new Failure(Cause.Rejected, `IoTDB ${login.server.version} has no table model; set the key isTableModel=0`);
@@ -118,7 +148,7 @@ function openSocket(login: Login, endpoint: Endpoint, patience: Patience): i32 {
   return socket;
 }
 
-export function logInWith(options: SessionOptions, endpoint: Endpoint, compact: bool, patience: Patience): Login {
+function logInWith(options: SessionOptions, endpoint: Endpoint, compact: bool, patience: Patience): Login {
   const login = new Login();
   const socket = openSocket(login, endpoint, patience);
   if (socket < 0) return login;

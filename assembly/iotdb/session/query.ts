@@ -73,18 +73,13 @@ export class Query extends RowSource {
   /** Also says whether the reply to the statement can be collected without waiting. */
   isReady(): bool {
     const request = this.request;
-    if (request !== null) return this.hasCome(request);
+    if (request !== null) return this.channel.hasCome(request);
     while (this.nextBlock == this.blocks.length && this.hasMore) {
       if (this.ahead.length == 0) this.fail(this.ask(1));
-      else if (this.hasCome(this.ahead[0])) this.takeReply();
+      else if (this.channel.hasCome(this.ahead[0])) this.takeReply();
       else return false;
     }
     return true;
-  }
-
-  private hasCome(trip: Trip): bool {
-    if (!trip.hasArrived) this.channel.poll();
-    return trip.hasArrived || !this.channel.isOpen;
   }
 
   private takeReply(): void {

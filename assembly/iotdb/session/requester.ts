@@ -48,14 +48,19 @@ export class Requester {
 
   close(): void {
     if (!this.isOpen) return;
+    const patience = patienceOf(FAREWELL_MS);
+    this.channel.receive(this.sayFarewell(patience), patience);
+    this.channel.close(new Failure(Cause.Lost, "The connection was closed"));
+  }
+
+  sayFarewell(patience: Patience): Trip {
     const request = new TSCloseSessionReq();
     request.sessionId = this.login.sessionId;
     const trip = this.channel.begin();
     writeCloseSession(this.channel.writer, trip.sequenceId, request);
-    const patience = patienceOf(FAREWELL_MS);
-    if (this.channel.send(patience) === null) this.channel.receive(trip, patience);
     trip.discard();
-    this.channel.close(new Failure(Cause.Lost, "The connection was closed"));
+    this.channel.send(patience);
+    return trip;
   }
 
   /** Starts a request, which the caller writes and passes to `exchange`. */

@@ -21,6 +21,11 @@ export class RowReader {
     return this.query.failure;
   }
 
+  /** Whether `next` would return without waiting. */
+  isReady(): bool {
+    return this.row + 1 < this.block.rowCount || this.query.isReady();
+  }
+
   next(): bool {
     this.row++;
     while (this.row >= this.block.rowCount) {

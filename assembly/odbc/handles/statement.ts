@@ -29,6 +29,10 @@ export const enum Running {
   Fetch,
 }
 
+function holdsResult(child: Handle, _index: i32, _children: Handle[]): bool {
+  return child instanceof Statement && ((<Statement>child).cursor !== null || (<Statement>child).sent !== null);
+}
+
 export class Statement extends Handle {
   readonly options: StatementOptions;
   readonly patience: Patience = new Patience();
@@ -94,7 +98,10 @@ export class Statement extends Handle {
 
   /** The session, logged in. Null after an error. */
   reachServer(): Session | null {
-    const failure = this.patience.reasonNotToGoOn();
+    const session = this.connection.session;
+    let failure = this.patience.reasonNotToGoOn();
+    if (failure === null && session !== null && session.isHeldUp && !this.options.isAsync)
+      failure = session.awaitTurn(this.patience, this.connection.children.some(holdsResult));
     if (failure !== null) this.failWith(failure);
     return failure === null ? this.connection.reachServer(this, this.patience) : null;
   }

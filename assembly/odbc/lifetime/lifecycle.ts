@@ -1,7 +1,10 @@
 import { ByteBuffer, decodeUtf8 } from "as-thrift/assembly";
+import { WAIT_FOREVER } from "../../../build/generated/core/host";
 import { Fault } from "../../convert/fault";
 import { App, COPY_LIST } from "../../host/app";
+import { collectIfDue } from "../../host/garbage";
 import { Log, LogLevel } from "../../host/log";
+import { CHORE_PERIOD_MS, Chores } from "../../iotdb/chores";
 import { Patience } from "../../iotdb/patience";
 import { cancelPolling } from "./cancel";
 import { snapshotDescriptor } from "../descriptors/copy";
@@ -27,6 +30,12 @@ export function core_start(instanceId: i32, pointerBytes: i32, lengthBytes: i32)
 export function core_interrupt(id: i32): void {
   const handle = HandleTable.occupantOf(id);
   if (handle !== null && handle.id == id) cancelPolling(handle);
+}
+
+export function core_do_chores(): i32 {
+  collectIfDue();
+  Chores.step(WAIT_FOREVER);
+  return Chores.areDue ? CHORE_PERIOD_MS : WAIT_FOREVER;
 }
 
 export function core_is_idle(): i32 {

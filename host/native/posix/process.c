@@ -80,6 +80,10 @@ bool thread_start(void (*body)(void *), void *argument, Failure *failure) {
   return fail_with_system_error(failure, HOST_FAILED, error);
 }
 
+void thread_sleep(int32_t duration_ms) {
+  poll(NULL, 0, duration_ms);
+}
+
 void call_around_fork(void (*before)(void), void (*in_parent)(void), void (*in_child)(void)) {
   pthread_atfork(before, in_parent, in_child);
 }

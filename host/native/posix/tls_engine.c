@@ -3,7 +3,9 @@
 #include "tls_engine.h"
 
 #include <arpa/inet.h>
+#include <stdlib.h>
 
+#include "chores.h"
 #include "openssl_api.h"
 
 static bool fail_with_queued_error(Failure *failure, int32_t code) {
@@ -83,10 +85,17 @@ static SSL *open_in(SSL_CTX *context, const TlsRequest *request, Failure *failur
   return NULL;
 }
 
+// OpenSSL frees its state at exit, maybe under a chore. Handlers run in reverse order, so this one is set once OpenSSL's is.
+static void stop_chores_at_exit(void) {
+  atexit(chores_stop_all);
+}
+
 TlsEngine *tls_engine_open(const TlsRequest *request, Failure *failure) {
   if (!openssl_load(failure)) return NULL;
   openssl.ERR_clear_error();
   SSL_CTX *context = openssl.SSL_CTX_new(openssl.TLS_client_method());
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  pthread_once(&once, stop_chores_at_exit);
   SSL *ssl = context ? open_in(context, request, failure) : NULL;
   if (!context) fail_with_queued_error(failure, HOST_UNSUPPORTED);
   openssl.SSL_CTX_free(context);

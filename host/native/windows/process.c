@@ -70,6 +70,10 @@ bool thread_start(void (*body)(void *), void *argument, Failure *failure) {
   return true;
 }
 
+void thread_sleep(int32_t duration_ms) {
+  Sleep((DWORD)duration_ms);
+}
+
 // Windows does not fork.
 void call_around_fork(void (*before)(void), void (*in_parent)(void), void (*in_child)(void)) {
   (void)before, (void)in_parent, (void)in_child;

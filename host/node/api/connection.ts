@@ -133,8 +133,8 @@ export class Connection {
     // A connection that is broken is as good as closed.
     return (this.closing ??= this.link
       .ask("disconnect", [])
-      .catch(() => {})
-      .then(() => this.link.close()));
+      .catch(() => false)
+      .then((endsByItself) => this.link.close(endsByItself)));
   }
 
   /** @internal */

@@ -71,8 +71,9 @@ export class Link {
     }
   }
 
-  async close(): Promise<void> {
+  async close(endsByItself: boolean = false): Promise<void> {
     this.end(errorOf("08003", "The connection is closed"));
+    if (endsByItself) return this.worker.unref();
     this.worker.ref();
     await this.worker.terminate();
   }

@@ -7,6 +7,7 @@ import { Reader } from "./reader.ts";
 
 /** SQLGetTypeInfo's column size for a timestamp with a fraction of no digits. */
 const WHOLE_TIMESTAMP_SIZE = 20;
+const CHORE_CHECK_MS = 100;
 
 /** One connection's side of the API. Each method is a request, and blocks its thread. */
 export class Service {
@@ -16,7 +17,7 @@ export class Service {
   /** The last INSERT of many rows, since a prepared one is checked less often. */
   private prepared: { sql: string; statement: Handle } | undefined;
 
-  constructor(host: Host) {
+  constructor(private readonly host: Host) {
     const environment = new Handle(host).allocate(odbc.SQL_HANDLE_ENV);
     environment.call("SQLSetEnvAttr", odbc.SQL_ATTR_ODBC_VERSION, odbc.SQL_OV_ODBC3_80, 0);
     this.connection = environment.allocate(odbc.SQL_HANDLE_DBC);
@@ -35,8 +36,11 @@ export class Service {
     this.connection.call("SQLDriverConnectW", 0, keys, 0, 0, 0, odbc.SQL_DRIVER_NOPROMPT);
   }
 
-  disconnect(): void {
+  /** True if the core has chores left. The thread then ends by itself, once they are done. */
+  disconnect(): boolean {
     this.connection.call("SQLDisconnect");
+    if (this.host.hasChores) setInterval(() => this.host.hasChores || process.exit(), CHORE_CHECK_MS);
+    return this.host.hasChores;
   }
 
   info(type: number): string {

@@ -146,16 +146,17 @@ for (const protocol of ["binary", "compact"]) {
   }
 }
 
-test("a server that logs in but answers no statement gets one attempt to kill the query", () => {
+test("a server that logs in but answers no statement gets one more connection, until the kill is given up", () => {
   const driver = scripted();
   driver.server.on(/./, { hang: true });
   const connection = driver.connect("sessiontimeoutms=1000");
   assertFailure(() => connection.exec(SQL), "HYT00", "1000 ms");
+  assert.ok(driver.network.waitedMs <= 2000, `waited ${driver.network.waitedMs} ms`);
+  driver.idle(60_000);
   assert.equal(
     driver.server.sessions.map(({ isOpen }) => isOpen),
     [false, false],
   );
-  assert.ok(driver.network.waitedMs <= 2000, `waited ${driver.network.waitedMs} ms`);
 });
 
 test("a write whose reply is lost is not sent again", () => {

@@ -21,6 +21,8 @@ export interface Mishap {
 
 /** `{}` is plain success without a result. */
 export interface Answer extends Mishap {
+  /** The server is this slow to answer the statement. */
+  delayMs?: number;
   /** Types by label, or pairs where labels repeat. */
   columns?: Record<string, string> | [label: string, type: string][];
   rows?: Cell[][];

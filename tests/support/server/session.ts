@@ -133,6 +133,16 @@ export class Session {
 
   private execute(request: Request) {
     const answer = this.server.answerTo(request);
+    if (!answer.delayMs) return this.carryOut(request, answer);
+    this.isBusy = true;
+    this.server.after(answer.delayMs, () => {
+      this.isBusy = false;
+      this.carryOut(request, answer);
+      this.receive(Buffer.alloc(0));
+    });
+  }
+
+  private carryOut(request: Request, answer: Answer) {
     const query: OpenQuery = { id: this.server.newQueryId(), text: request.text, answer, blocks: blocksOf(answer), fetches: 0 };
     if (this.suffer(answer, (status) => t.struct({ 1: status, ...answer.fields }), query)) return;
     const { blocks, hasMore } = this.page(query, request.fetchSize);
