@@ -83,6 +83,7 @@ export function openConnection(connection: Connection, config: Config): Outcome 
   const settings = typeSettingsOf(connection, config);
   const session = new Session(sessionOptionsOf(connection, config, settings.zone));
   session.options.tls = tls;
+  session.log = connection.log;
   const patience = new Patience();
   patience.handle = connection.id;
   const failure = session.open(patience);
