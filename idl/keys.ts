@@ -83,6 +83,8 @@ export const KEYS: Key[] = [
   choiceKey("protocol", ["auto", "binary", "compact"]),
   choiceKey("timestamps", ["epoch", "datetime"]),
   new Key("timezone", KeyKind.Zone),
+  choiceKey("labels", ["path", "name"]),
+  new Key("readonly", KeyKind.Switch, "0"),
   new Key("widetext", KeyKind.Switch, "0"),
   integerKey("textsize", "4000", 1, 1073741823),
   integerKey("blobsize", "65535", 1, 1073741823),

@@ -723,3 +723,5 @@ export const SQL_WCHAR = -8;
 export const SQL_WVARCHAR = -9;
 export const SQL_WLONGVARCHAR = -10;
 export const SQL_C_WCHAR = -8;
+export const SQL_ATTR_READONLY = 0;
+export const SQL_TXN_READ_UNCOMMITTED = 1;

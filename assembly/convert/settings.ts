@@ -9,6 +9,8 @@ export class TypeSettings {
   charset: Charset = Charset.system();
   timestampsAsDateTime: bool = false;
   wideText: bool = false;
+  /** A device's columns are labelled without its path. */
+  labelsByName: bool = false;
   textSize: i32 = 4000;
   blobSize: i32 = 65535;
   /** An ODBC 2 program expects the old date and timestamp codes. */

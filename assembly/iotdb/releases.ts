@@ -48,6 +48,7 @@ export class TableModel {
   static readonly treeViews: Trait = new Trait(2, 0, 5, "A tree-to-table view");
   static readonly insertSelect: Trait = new Trait(2, 0, 6, "INSERT with SELECT");
   static readonly setOperations: Trait = new Trait(2, 0, 10, "UNION, INTERSECT or EXCEPT");
+  static readonly namedTime: Trait = new Trait(2, 0, 10, "A time column with another name or place");
   static readonly hasLongLengths: Trait = new Trait(2, 0, 10);
 }
 

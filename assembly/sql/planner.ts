@@ -6,6 +6,7 @@ import { Binder } from "./meaning/binder";
 import { SqlContext } from "./meaning/context";
 import { Block } from "./meaning/scope";
 import { planWithoutTable } from "./plan/no-table";
+import { Origins } from "./plan/origins";
 import { Plan } from "./plan/plan";
 import { DottedName } from "./syntax/dotted-name";
 import { startsQuery } from "./syntax/keywords";
@@ -95,6 +96,7 @@ class StatementPlanner {
     const top = binder.bindQuery(query, null);
     if (binder.fault !== null) return writer;
     binder.passReliancesDown();
+    if (!isInsert && !this.sql.isExplain) this.plan.origins = new Origins(binder, top);
 
     const planner = new TablePlanner(binder, this.plan, writer);
     const showsRows = this.sql.kind == StatementKind.Query && !this.sql.isExplain;

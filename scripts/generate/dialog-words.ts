@@ -48,6 +48,8 @@ export const ADVANCED: Group = {
     protocol: ["P&rotocol", "协议(&R)"],
     timestamps: ["Timestamp T&ype", "时间戳类型(&Y)"],
     timezone: ["Time &Zone", "时区(&Z)"],
+    labels: ["Column Labels", "列标签"],
+    readonly: ["Read Only", "只读"],
     widetext: ["&Wide Text", "宽字符文本(&W)"],
     textsize: ["Te&xt Size", "文本长度(&X)"],
     blobsize: ["BLOB Size", "BLOB 长度"],

@@ -5,8 +5,31 @@ import { Failure } from "../failure";
 export const TIME_BLOCK_COLUMN = -1;
 export const TIME_LABEL = "Time";
 
+/** By the names that the catalog has for it. */
+export class SourceTable {
+  constructor(
+    readonly catalog: string,
+    readonly name: string,
+    /** The result is made of its rows alone, each at most once. */
+    readonly isAlone: bool,
+  ) {}
+}
+
+/** The column of a table that a result's column shows. */
+export class ColumnOrigin {
+  constructor(
+    readonly table: SourceTable,
+    readonly name: string,
+    readonly isTime: bool,
+  ) {}
+}
+
 export class ResultColumn {
   isNullable: bool = true;
+  /** Null for an expression, and where only the server knows. */
+  origin: ColumnOrigin | null = null;
+  /** It is known to be an expression. */
+  isComputed: bool = false;
   /** In characters, if the driver made this text column and knows better than the connection's `textsize`. */
   size: i32 = 0;
 

@@ -21,6 +21,7 @@ import {
   SQL_AUTOCOMMIT_ON,
   SQL_MODE_READ_ONLY,
   SQL_RESET_CONNECTION_YES,
+  SQL_TXN_READ_UNCOMMITTED,
 } from "../../../idl/odbc-constants";
 import { App, AppPointer } from "../../host/app";
 import { patienceOf } from "../../iotdb/patience";
@@ -34,6 +35,9 @@ import { NO_SUCH_OPTION } from "../handles/statement-options";
 import { BAD_OPTION, NOT_IMPLEMENTED } from "../../convert/states";
 import { readStringOfBytes } from "../text/text-in";
 import { TextOut } from "../text/text-out";
+
+/** Microsoft Access sets it on every connection. */
+const ACCESS_SIGNATURE = 30002;
 
 function setCatalog(connection: Connection, value: AppPointer, length: i32): Outcome {
   const name = readStringOfBytes(connection, value, length, "the catalog's name");
@@ -74,7 +78,10 @@ export function sqlSetConnectAttr(connection: Connection, attribute: i32, value:
       return Outcome.Success;
     case SQL_ATTR_ACCESS_MODE:
       if (number > SQL_MODE_READ_ONLY) return refuseValue(connection, attribute, number);
-      connection.isReadOnly = number == SQL_MODE_READ_ONLY;
+      connection.asksReadOnly = number == SQL_MODE_READ_ONLY;
+      return keepValue(connection, number, i64(connection.isReadOnly), "the key readonly is on");
+    case ACCESS_SIGNATURE:
+      connection.isAccess = true;
       return Outcome.Success;
     case SQL_ATTR_LOGIN_TIMEOUT:
       connection.loginTimeoutSeconds = number;
@@ -90,7 +97,7 @@ export function sqlSetConnectAttr(connection: Connection, attribute: i32, value:
       connection.parentWindow = value;
       return Outcome.Success;
     case SQL_ATTR_TXN_ISOLATION:
-      return keepValue(connection, number, 0, "IoTDB has no transactions");
+      return number == 0 ? Outcome.Success : keepValue(connection, number, SQL_TXN_READ_UNCOMMITTED, "IoTDB has no transactions");
     case SQL_ATTR_PACKET_SIZE:
       return keepValue(connection, number, 0, "the key batchsize sets the size of a reply");
     case SQL_ATTR_ASYNC_DBC_FUNCTIONS_ENABLE:
@@ -123,8 +130,10 @@ function numberAttribute(connection: Connection, attribute: i32): i64 {
       return connection.connectionTimeoutSeconds;
     case SQL_ATTR_CONNECTION_DEAD:
       return i64(session === null || !session.isAlive());
-    case SQL_ATTR_AUTO_IPD:
+    // Others see each write at once. .NET throws on a level that ODBC does not name.
     case SQL_ATTR_TXN_ISOLATION:
+      return SQL_TXN_READ_UNCOMMITTED;
+    case SQL_ATTR_AUTO_IPD:
     case SQL_ATTR_PACKET_SIZE:
     case SQL_ATTR_ASYNC_DBC_FUNCTIONS_ENABLE:
       return 0;

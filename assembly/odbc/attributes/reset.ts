@@ -15,7 +15,7 @@ export function resetConnection(connection: Connection): Outcome {
   }
   connection.statementDefaults = new StatementOptions();
   connection.isAutocommit = true;
-  connection.hasWritten = connection.isInTransaction = connection.isReadOnly = false;
+  connection.hasWritten = connection.isInTransaction = connection.asksReadOnly = false;
   connection.connectionTimeoutSeconds = 0;
   connection.chosenCatalog = "";
   connection.schemas.clear();

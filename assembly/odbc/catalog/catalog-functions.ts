@@ -42,6 +42,9 @@ import {
   NULL_POINTER,
 } from "../../convert/states";
 
+/** Access takes a longer text for a memo, which cannot be part of a key. */
+const MAX_ACCESS_KEY_SIZE = 255;
+
 /** Null after an error. */
 function beginCatalogCall(statement: Statement, given: CatalogArguments): CatalogContext | null {
   if (!beginLocalCall(statement, given)) return null;
@@ -54,6 +57,7 @@ function beginCatalogCall(statement: Statement, given: CatalogArguments): Catalo
     connection.settings,
     connection.currentCatalog,
     statement.options.metadataId,
+    connection.isAccess ? min(connection.settings.textSize, MAX_ACCESS_KEY_SIZE) : connection.settings.textSize,
   );
 }
 
@@ -173,7 +177,7 @@ export function sqlSpecialColumns(
   if (kind == SQL_ROWVER) return openEmptyResult(statement, given, rowIdHeadings());
   const context = beginCatalogCall(statement, given);
   if (context === null) return Outcome.Error;
-  const rows = new RowIdRows(context.settings, nullable == SQL_NULLABLE);
+  const rows = new RowIdRows(context, nullable == SQL_NULLABLE);
   return openCatalogResult(statement, rows.search(context, catalog, schema, context.name(table)));
 }
 

@@ -87,9 +87,8 @@ export abstract class RowsByTable extends CatalogRows {
 
   /** Lists the tables, with their columns. */
   search(context: CatalogContext, catalog: string | null, schema: string | null, table: NameFilter): RowSource {
-    if (!context.admitsSchema(schema)) return this;
     const inventory = context.openInventory();
-    this.tables = inventory.tables(context.catalog(catalog, false), table, true);
+    this.tables = context.findTables(inventory, catalog, false, schema, table, true);
     this.failure = inventory.failure;
     return this;
   }

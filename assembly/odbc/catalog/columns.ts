@@ -1,6 +1,5 @@
 import { SQL_NO_NULLS, SQL_NULLABLE } from "../../../idl/odbc-constants";
-import { TypeSettings } from "../../convert/settings";
-import { TypeInfo, describeType } from "../../convert/types";
+import { TypeInfo } from "../../convert/types";
 import { BlockWriter } from "../../iotdb/results/block-writer";
 import { fixedSizeOf } from "../../iotdb/data-type";
 import { RowSource } from "../../iotdb/results/rows";
@@ -18,7 +17,7 @@ export function listColumns(
   table: string | null,
   column: string | null,
 ): RowSource {
-  return new ColumnRows(context.settings, context.pattern(column)).search(context, catalog, schema, context.pattern(table));
+  return new ColumnRows(context, context.pattern(column)).search(context, catalog, schema, context.pattern(table));
 }
 
 /** DATA_TYPE to DECIMAL_DIGITS, which several results share. */
@@ -53,14 +52,14 @@ export function columnFactHeadings(): Heading[] {
 
 class ColumnRows extends RowsByTable {
   constructor(
-    private readonly settings: TypeSettings,
+    private readonly context: CatalogContext,
     private readonly filter: NameFilter,
   ) {
     super(
       nameHeadings("TABLE")
         .concat([textHeading("COLUMN_NAME").notNull()])
         .concat(columnFactHeadings()),
-      settings,
+      context.settings,
     );
   }
 
@@ -68,7 +67,7 @@ class ColumnRows extends RowsByTable {
     for (let i = 0; i < table.columns.length; i++) {
       const column = table.columns[i];
       if (!this.filter.matches(column.name)) continue;
-      const type = describeType(column.type, this.settings);
+      const type = this.context.describe(column);
       row.text(table.catalog).none().text(table.name).text(column.name);
       writeTypeAndSize(row, type);
       row.optionalNumber(type.radix);

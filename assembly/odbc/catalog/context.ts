@@ -1,8 +1,12 @@
 import { TypeSettings } from "../../convert/settings";
+import { TypeInfo, describeText, describeType } from "../../convert/types";
+import { isTextType } from "../../iotdb/data-type";
 import { Patience } from "../../iotdb/patience";
+import { TableModel } from "../../iotdb/releases";
+import { ROOT_NODE } from "../../sql/syntax/path";
 import { Session } from "../../iotdb/session/session";
 import { nameQuoteOf, unquoteName } from "../../sql/syntax/quoting";
-import { Inventory } from "./inventory";
+import { CatalogColumn, CatalogTable, ColumnRole, Inventory } from "./inventory";
 import { ANY_NAME, NameFilter } from "./name-filter";
 import { TableInventory } from "./table-inventory";
 import { TreeInventory } from "./tree-inventory";
@@ -15,6 +19,8 @@ export class CatalogContext {
     readonly settings: TypeSettings,
     readonly currentCatalog: string,
     readonly metadataId: bool,
+    /** What a tag is declared to hold. */
+    readonly tagSize: i32,
   ) {}
 
   get isTableModel(): bool {
@@ -42,9 +48,39 @@ export class CatalogContext {
     return NameFilter.exactly(this.fold(argument.replaceAll("\\_", "_")));
   }
 
-  /** There are no schemas, so an argument either lets every table through or none. */
-  admitsSchema(argument: string | null): bool {
-    return this.pattern(argument).matches("");
+  describe(column: CatalogColumn): TypeInfo {
+    const isTag = column.role == ColumnRole.Tag && isTextType(column.type);
+    return isTag ? describeText(column.type, this.tagSize, this.settings.wideText) : describeType(column.type, this.settings);
+  }
+
+  get hasViews(): bool {
+    return this.isTableModel && TableModel.treeViews.holdsOn(this.session.server);
+  }
+
+  /** There are no schemas, so that argument lets every table through or none, unless it is a part of a device's path. */
+  findTables(
+    inventory: Inventory,
+    catalog: string | null,
+    isCatalogPattern: bool,
+    schema: string | null,
+    table: NameFilter,
+    withColumns: bool,
+  ): CatalogTable[] {
+    const admitsAll = this.pattern(schema).matches("");
+    const tables: CatalogTable[] = admitsAll ? inventory.tables(this.catalog(catalog, isCatalogPattern), table, withColumns) : [];
+    if (tables.length > 0 || this.isTableModel || inventory.failure !== null || table.prefix == "") return tables;
+    const parts = [pathPartOf(catalog), admitsAll ? "" : pathPartOf(schema)];
+    const path = this.wholePath(parts.filter((part: string): bool => part != "").join("."), table);
+    return path === null ? tables : (<TreeInventory>inventory).tablesAt(path, withColumns);
+  }
+
+  /** Tools split a device's path at any dots, into a catalog, a schema and a table. Null if these make no path. */
+  private wholePath(start: string, table: NameFilter): NameFilter | null {
+    if (table.prefix.startsWith(ROOT_NODE + ".")) return start == "" || table.prefix.startsWith(start + ".") ? table : null;
+    if (start == "") return null;
+    if (`${start}.`.startsWith(ROOT_NODE + ".")) return table.after(start + ".");
+    const isBelowCurrent = this.currentCatalog != "" && !`${ROOT_NODE}.${start}.`.startsWith(this.currentCatalog + ".");
+    return table.after(`${isBelowCurrent ? this.currentCatalog : ROOT_NODE}.${start}.`);
   }
 
   openInventory(): Inventory {
@@ -63,4 +99,8 @@ export class CatalogContext {
   private fold(name: string): string {
     return this.isTableModel ? name.toLowerCase() : name;
   }
+}
+
+function pathPartOf(argument: string | null): string {
+  return argument === null || argument == ANY_NAME ? "" : argument.replaceAll("\\_", "_");
 }

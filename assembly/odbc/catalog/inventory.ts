@@ -36,10 +36,11 @@ export class CatalogColumn {
 export class CatalogTable {
   /** In the order of `SELECT *`. Empty unless columns were asked for. */
   readonly columns: CatalogColumn[] = [];
+  isView: bool = false;
 
   constructor(
-    readonly catalog: string,
-    readonly name: string,
+    public catalog: string,
+    public name: string,
     readonly remarks: string,
   ) {}
 
@@ -50,7 +51,9 @@ export class CatalogTable {
   }
 }
 
-function byCatalogAndName(a: CatalogTable, b: CatalogTable): i32 {
+/** Only a list without columns tells views apart, and only there does ODBC sort by type. */
+function inListedOrder(a: CatalogTable, b: CatalogTable): i32 {
+  if (a.isView != b.isView) return i32(a.isView) - i32(b.isView);
   return a.catalog == b.catalog ? compareNames(a.name, b.name) : compareNames(a.catalog, b.catalog);
 }
 
@@ -74,7 +77,7 @@ export abstract class Inventory {
   }
 
   tables(catalog: NameFilter, table: NameFilter, withColumns: bool): CatalogTable[] {
-    return this.findTables(catalog, table, withColumns).sort(byCatalogAndName);
+    return this.findTables(catalog, table, withColumns).sort(inListedOrder);
   }
 
   protected abstract findTables(catalog: NameFilter, table: NameFilter, withColumns: bool): CatalogTable[];

@@ -20,7 +20,7 @@ export class KeyInquiry {
   static begin(connectionId: i32, columns: DescribedColumn[]): void {
     KeyInquiry.connectionId = connectionId;
     KeyInquiry.columns = columns;
-    KeyInquiry.triesLeft = TRIES;
+    KeyInquiry.triesLeft = TRIES * countTables(columns);
     KeyInquiry.hasWithheld = false;
   }
 
@@ -41,9 +41,21 @@ export class KeyInquiry {
   }
 }
 
+/** .NET tries each base table in turn, and takes the empty name of an expression's for one. */
+function countTables(columns: DescribedColumn[]): i32 {
+  const names = new Set<string>();
+  for (let i = 0; i < columns.length; i++) names.add(columns[i].origin === null ? "" : columns[i].origin!.table.name);
+  return names.size;
+}
+
+/** A join repeats a table's rows, so there even its whole key is none of the result. */
 function holdsKeyOf(table: CatalogTable, columns: DescribedColumn[]): bool {
-  const labels = columns.map<string>((column: DescribedColumn): string => column.label.toLowerCase());
+  const names: string[] = [];
+  for (let i = 0; i < columns.length; i++) {
+    const origin = columns[i].origin;
+    if (origin !== null && origin.table.isAlone) names.push(origin.name);
+  }
   const key = table.key;
-  for (let i = 0; i < key.length; i++) if (!labels.includes(key[i].name.toLowerCase())) return false;
+  for (let i = 0; i < key.length; i++) if (!names.includes(key[i].name)) return false;
   return true;
 }

@@ -1,9 +1,9 @@
 import { SQL_FALSE, SQL_INDEX_OTHER, SQL_PC_NOT_PSEUDO, SQL_SCOPE_SESSION, SQL_TABLE_STAT } from "../../../idl/odbc-constants";
 import { TypeSettings } from "../../convert/settings";
-import { describeType } from "../../convert/types";
 import { BlockWriter } from "../../iotdb/results/block-writer";
 import { Heading, RowsByTable, integerHeading, nameHeadings, smallintHeading, textHeading } from "./catalog-rows";
 import { typeAndSizeHeadings, writeTypeAndSize } from "./columns";
+import { CatalogContext } from "./context";
 import { CatalogColumn, CatalogTable } from "./inventory";
 
 /** The name of every table's key, and of the index that stands for it. */
@@ -77,10 +77,10 @@ export function rowIdHeadings(): Heading[] {
 /** SQLSpecialColumns for SQL_BEST_ROWID. A row's key never changes, so it serves every scope. */
 export class RowIdRows extends RowsByTable {
   constructor(
-    private readonly settings: TypeSettings,
+    private readonly context: CatalogContext,
     private readonly admitsNullable: bool,
   ) {
-    super(rowIdHeadings(), settings);
+    super(rowIdHeadings(), context.settings);
   }
 
   protected writeTable(row: BlockWriter, table: CatalogTable): void {
@@ -91,7 +91,7 @@ export class RowIdRows extends RowsByTable {
     if (!this.admitsNullable && key.some((column: CatalogColumn): bool => column.isNullable)) return;
     for (let i = 0; i < key.length; i++) {
       row.number(SQL_SCOPE_SESSION).text(key[i].name);
-      writeTypeAndSize(row, describeType(key[i].type, this.settings));
+      writeTypeAndSize(row, this.context.describe(key[i]));
       row.number(SQL_PC_NOT_PSEUDO);
     }
   }

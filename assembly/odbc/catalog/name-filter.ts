@@ -47,6 +47,23 @@ export class NameFilter {
     return filter;
   }
 
+  /** For the same names with this text before them. */
+  after(text: string): NameFilter {
+    const filter = NameFilter.exactly(text);
+    for (let i = 0; i < this.steps.length; i++) filter.steps.push(this.steps[i]);
+    filter.literals[0] += this.literals[0];
+    for (let i = 1; i < this.literals.length; i++) filter.literals.push(this.literals[i]);
+    return filter;
+  }
+
+  /** For the same names without their first units, which must lie in the prefix. */
+  past(count: i32): NameFilter {
+    const filter = this.after("");
+    filter.steps.splice(0, count);
+    filter.literals[0] = filter.literals[0].slice(count);
+    return filter;
+  }
+
   get isExact(): bool {
     return this.literals.length == 1;
   }

@@ -21,6 +21,7 @@ export class TableInventory extends Inventory {
     const typeAt = withColumns ? list.require("datatype") : -1;
     const categoryAt = list.find("category");
     const statusAt = list.find("status");
+    const tableTypeAt = list.find("tabletype");
     const commentAt = list.find("comment");
 
     const tables = new Map<string, CatalogTable>();
@@ -33,6 +34,7 @@ export class TableInventory extends Inventory {
       const key = database + "\0" + name;
       const comment = list.text(commentAt);
       if (!tables.has(key)) tables.set(key, new CatalogTable(database, name, withColumns ? "" : comment));
+      if (list.text(tableTypeAt).includes("VIEW")) tables.get(key).isView = true;
       if (!withColumns) continue;
       const type = dataTypeNamed(list.text(typeAt));
       tables.get(key).columns.push(new CatalogColumn(list.text(columnAt), type, roleOf(list.text(categoryAt)), comment));

@@ -7,6 +7,7 @@ import { CatalogTable } from "./inventory";
 import { ANY_NAME } from "./name-filter";
 
 const TABLE_TYPE = "TABLE";
+const VIEW_TYPE = "VIEW";
 
 /** SQLTables. */
 export function listTables(
@@ -25,19 +26,20 @@ export function listTables(
     // This asks for the schemas, and there are none.
   } else if (catalog == "" && schema == "" && table == "" && types == ANY_NAME) {
     rows.tables = [new CatalogTable("", "", "")];
-  } else if (context.admitsSchema(schema) && admitsTables(types)) {
-    rows.tables = inventory.tables(context.catalog(catalog, !context.settings.odbc2), context.pattern(table), false);
+    if (context.hasViews) rows.tables[rows.tables.push(new CatalogTable("", "", "")) - 1].isView = true;
+  } else if (admits(types, TABLE_TYPE) || admits(types, VIEW_TYPE)) {
+    const found = context.findTables(inventory, catalog, !context.settings.odbc2, schema, context.pattern(table), false);
+    // Programs that ask only for tables have always been given the views too.
+    rows.tables = admits(types, TABLE_TYPE) ? found : found.filter((each: CatalogTable): bool => each.isView);
   }
   rows.failure = inventory.failure;
   return rows;
 }
 
-function admitsTables(types: string | null): bool {
+function admits(types: string | null, type: string): bool {
   if (types === null || types.trim() == "") return true;
-  return types.split(",").some((entry: string): bool => {
-    const type = entry.replaceAll("'", "").trim().toUpperCase();
-    return type == TABLE_TYPE || type == ANY_NAME;
-  });
+  const listed = types.split(",").map<string>((entry: string): string => entry.replaceAll("'", "").trim().toUpperCase());
+  return listed.includes(type) || listed.includes(ANY_NAME);
 }
 
 /** An enumeration leaves all but one column empty, and those are NULL. */
@@ -58,6 +60,11 @@ class TableRows extends RowsByTable {
   }
 
   protected writeTable(row: BlockWriter, table: CatalogTable): void {
-    row.optionalText(table.catalog).none().optionalText(table.name).optionalText(this.type).optionalText(table.remarks);
+    row
+      .optionalText(table.catalog)
+      .none()
+      .optionalText(table.name)
+      .optionalText(table.isView ? VIEW_TYPE : this.type)
+      .optionalText(table.remarks);
   }
 }

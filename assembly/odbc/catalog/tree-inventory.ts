@@ -1,6 +1,14 @@
 import { DataType, dataTypeNamed } from "../../iotdb/data-type";
 import { TIME_LABEL } from "../../iotdb/results/rows";
-import { ROOT_NODE, compareNames, lastSeparatorOf, nodeName, quotePath, tableOfDevice } from "../../sql/syntax/path";
+import {
+  ROOT_NODE,
+  compareNames,
+  deviceOfTable,
+  lastSeparatorOf,
+  nodeName,
+  quotePath,
+  tableOfDevice,
+} from "../../sql/syntax/path";
 import { quoteString } from "../../sql/syntax/quoting";
 import { CatalogColumn, CatalogTable, ColumnRole, Inventory } from "./inventory";
 import { NameFilter } from "./name-filter";
@@ -29,6 +37,21 @@ export class TreeInventory extends Inventory {
       if (table.matches(database)) this.addDevices(tables, database, quotePath(database), table, withColumns);
       if (!table.isExact || table.prefix != database)
         this.addDevices(tables, database, branchOf(database, table), table, withColumns);
+    }
+    return tables;
+  }
+
+  /** By whole paths. Each device gets the names that it is listed by. */
+  tablesAt(path: NameFilter, withColumns: bool): CatalogTable[] {
+    const tables = this.tables(NameFilter.exactly(ROOT_NODE), path.past(ROOT_NODE.length + 1), withColumns);
+    const databases: string[] = tables.length > 0 && this.failure === null ? this.catalogs() : [];
+    for (let i = 0; i < tables.length; i++) {
+      const device = deviceOfTable(ROOT_NODE, tables[i].name);
+      for (let j = 0; j < databases.length; j++) {
+        if (!`${device}.`.startsWith(databases[j] + ".")) continue;
+        tables[i].catalog = databases[j];
+        tables[i].name = tableOfDevice(databases[j], device);
+      }
     }
     return tables;
   }

@@ -24,6 +24,7 @@ function typeSettingsOf(connection: Connection, config: Config): TypeSettings {
   if (config.is("charset", "utf8")) settings.charset = new Charset(true);
   settings.timestampsAsDateTime = config.is("timestamps", "datetime");
   settings.wideText = config.isOn("widetext");
+  settings.labelsByName = config.is("labels", "name");
   settings.textSize = <i32>config.integer("textsize");
   settings.blobSize = <i32>config.integer("blobsize");
   settings.odbc2 = connection.odbcVersion == SQL_OV_ODBC2;

@@ -1,4 +1,5 @@
 import {
+  SQL_ATTR_READONLY,
   SQL_ATTR_READWRITE_UNKNOWN,
   SQL_COLUMN_LENGTH,
   SQL_COLUMN_NAME,
@@ -43,14 +44,16 @@ import { DescribedColumn } from "../handles/cursor/described-column";
 
 export const NO_SUCH_FIELD: i64 = i64.MIN_VALUE;
 
-/** A column's text field, or null if the field is not one. Replies do not say which table a column comes from. */
+/** A column's text field, or null if the field is not one. */
 export function columnText(column: DescribedColumn, field: i32): string | null {
+  const origin = column.origin;
   switch (field) {
     case SQL_COLUMN_NAME:
     case SQL_DESC_NAME:
     case SQL_DESC_LABEL:
-    case SQL_DESC_BASE_COLUMN_NAME:
       return column.label;
+    case SQL_DESC_BASE_COLUMN_NAME:
+      return column.baseName;
     case SQL_DESC_TYPE_NAME:
     case SQL_DESC_LOCAL_TYPE_NAME:
       return column.type.name;
@@ -59,9 +62,11 @@ export function columnText(column: DescribedColumn, field: i32): string | null {
     case SQL_DESC_LITERAL_SUFFIX:
       return column.type.literalSuffix;
     case SQL_DESC_CATALOG_NAME:
-    case SQL_DESC_SCHEMA_NAME:
+      return origin === null ? "" : origin.table.catalog;
     case SQL_DESC_TABLE_NAME:
     case SQL_DESC_BASE_TABLE_NAME:
+      return origin === null ? "" : origin.table.name;
+    case SQL_DESC_SCHEMA_NAME:
       return "";
     default:
       return null;
@@ -103,7 +108,7 @@ export function columnNumber(column: DescribedColumn, field: i32): i64 {
     case SQL_DESC_SEARCHABLE:
       return type.searchable;
     case SQL_DESC_UPDATABLE:
-      return SQL_ATTR_READWRITE_UNKNOWN;
+      return column.baseName == "" ? SQL_ATTR_READONLY : SQL_ATTR_READWRITE_UNKNOWN;
     case SQL_DESC_UNNAMED:
       return column.label == "" ? SQL_UNNAMED : SQL_NAMED;
     case SQL_DESC_AUTO_UNIQUE_VALUE:

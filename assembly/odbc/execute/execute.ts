@@ -13,7 +13,7 @@ import { ParameterRows } from "../parameters/parameter-rows";
 import { closeResults, firstResult, nextResult, runSql } from "../send/script-run";
 import { Delivery, pollSql, sendSql } from "../send/send";
 import { Running, Statement } from "../handles/statement";
-import { BAD_CURSOR_STATE, SEQUENCE_ERROR, SYNTAX_OR_ACCESS } from "../../convert/states";
+import { BAD_CURSOR_STATE, SEQUENCE_ERROR } from "../../convert/states";
 import { readUtf8 } from "../text/text-in";
 
 const MAX_LOGGED_STATEMENTS = 20;
@@ -37,9 +37,7 @@ function readScript(statement: Statement, address: AppPointer, length: i32): Scr
 
 function execute(statement: Statement, script: Script): Outcome {
   const connection = statement.connection;
-  if (connection.isReadOnly && script.has(StatementKind.Write)) {
-    return statement.fail(SYNTAX_OR_ACCESS, "The connection is read-only (SQL_ATTR_ACCESS_MODE)");
-  }
+  if (script.has(StatementKind.Write) && !statement.mayWrite()) return Outcome.Error;
   if (connection.log.wants(LogLevel.Trace)) logScript(connection.log, script);
   statement.markerUses = null;
   if (script.markerCount > 0) {

@@ -25,7 +25,10 @@ export class Connection extends Handle {
   hasWritten: bool = false;
   /** The application has written BEGIN, and not yet COMMIT or ROLLBACK. */
   isInTransaction: bool = false;
-  isReadOnly: bool = false;
+  /** SQL_ATTR_ACCESS_MODE. */
+  asksReadOnly: bool = false;
+  /** The application has set Microsoft Access's own attribute. */
+  isAccess: bool = false;
   /** -1 until the application sets it. */
   loginTimeoutSeconds: i64 = -1;
   connectionTimeoutSeconds: i64 = 0;
@@ -61,6 +64,10 @@ export class Connection extends Handle {
 
   get isConnected(): bool {
     return this.state.isConnected;
+  }
+
+  get isReadOnly(): bool {
+    return this.asksReadOnly || this.config.isOn("readonly");
   }
 
   get isTableModel(): bool {

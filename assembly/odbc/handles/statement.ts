@@ -17,7 +17,7 @@ import { ParameterProgress } from "./work/parameter-progress";
 import { InsertProof } from "./work/insert-proof";
 import { SentSql } from "./work/sent-sql";
 import { StatementOptions } from "./statement-options";
-import { BAD_CURSOR_STATE, SEQUENCE_ERROR } from "../../convert/states";
+import { BAD_CURSOR_STATE, SEQUENCE_ERROR, SYNTAX_OR_ACCESS } from "../../convert/states";
 
 /**
  * Asynchronous statements need no thread: a request is sent, and each later call looks whether its reply has come. Once it has,
@@ -130,6 +130,15 @@ export class Statement extends Handle {
     if (!this.mayAsk()) return false;
     if (this.cursor !== null) this.fail(BAD_CURSOR_STATE, "The statement has an open cursor; close it first");
     return this.cursor === null;
+  }
+
+  /** After false the statement has the error. */
+  mayWrite(): bool {
+    const connection = this.connection;
+    if (!connection.isReadOnly) return true;
+    const reason = connection.asksReadOnly ? "SQL_ATTR_ACCESS_MODE" : "the key readonly";
+    this.fail(SYNTAX_OR_ACCESS, `The connection is read-only (${reason}), and the statement is not known to only read`);
+    return false;
   }
 
   /** The types that the application has declared for its parameters. */

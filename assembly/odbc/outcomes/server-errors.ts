@@ -60,7 +60,9 @@ function stateByText(code: i32, message: string): string | null {
   if (message.includes("Cannot cast")) return BAD_CHARACTER;
   if (message.includes("cannot be resolved") || message.includes("Unknown Column")) return NO_SUCH_COLUMN;
   if (message.includes("database is not specified") || message.includes("Database must be specified")) return BAD_CATALOG;
-  return message.includes("Table") && message.includes("does not exist") ? NO_SUCH_TABLE : null;
+  return message.includes("Table") && (message.includes("does not exist") || message.includes("not found"))
+    ? NO_SUCH_TABLE
+    : null;
 }
 
 function stateOfStatus(code: i32, message: string, otherwise: string): string {

@@ -6,11 +6,13 @@ import { noteGarbage } from "../../host/garbage";
 import { LogLevel } from "../../host/log";
 import { Appetite } from "../../iotdb/session/bare-session";
 import { Cause, Failure } from "../../iotdb/failure";
+import { TableModel } from "../../iotdb/releases";
 import { Query } from "../../iotdb/session/query";
 import { MAX_COLUMNS, tooManyColumns } from "../../iotdb/results/result-columns";
 import { ResultColumn } from "../../iotdb/results/rows";
 import { changedNothing, isInDoubt, mayBeServersFault, mayComeOfStaleTypes } from "../../iotdb/session/status";
 import { describeFinishing } from "../../sql/plan/description";
+import { Origins } from "../../sql/plan/origins";
 import { Plan } from "../../sql/plan/plan";
 import { planStatement } from "../../sql/planner";
 import { sqlForLog } from "../../sql/syntax/log-text";
@@ -55,6 +57,8 @@ export function sendSql(
   appetite: Appetite,
   mayReturnEarly: bool = false,
 ): Delivery {
+  // A batch that changes its dialect is read anew on its way, and may then say something else.
+  if (sql.kind == StatementKind.Write && !statement.mayWrite()) return Delivery.Refused;
   if (statement.reachServer() === null) return Delivery.Unsent;
   const context = contextOf(statement.connection, statement.patience, statement.options.scansEscapes);
   context.values = values;
@@ -189,6 +193,7 @@ function openResult(statement: Statement, sent: SentSql, reply: ResultColumn[]):
     statement.failWith(tooManyColumns());
     return Delivery.Refused;
   }
+  if (plan.origins !== null) markOrigins(sent, plan.origins!, columns);
   statement.affectedRows = sent.sql.valuesRowCount;
   for (let i = 0; i < plan.warnings.length; i++) reportOn(statement, plan, plan.warnings[i]);
   if (plan.stages.length == 0 || plan.isProjection) {
@@ -198,6 +203,13 @@ function openResult(statement: Statement, sent: SentSql, reply: ResultColumn[]):
   const scan = new Scan(plan, connection.session!, query, reply);
   statement.open(new FinishedRows(plan, scan, columns, connection.settings, statement.patience), columns, statement.rowLimit);
   return sent.appetite == Appetite.AllRows && !statement.options.isAsync ? computeFirstRows(statement) : Delivery.Done;
+}
+
+/** Where a time column can have any name, only the table's description shows which one is never NULL. */
+function markOrigins(sent: SentSql, origins: Origins, columns: ResultColumn[]): void {
+  origins.mark(columns);
+  const table: Node | null = sent.context.knows(TableModel.namedTime) ? origins.undescribedAmong(columns) : null;
+  if (table !== null && sent.context.knownSchemaOf(table) === null && sent.context.loadSchemas([table])) origins.mark(columns);
 }
 
 /** As with the server's own results, the waiting and the errors come with the execution. This is a safe point. */

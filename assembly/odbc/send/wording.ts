@@ -5,11 +5,12 @@ import { mayBeServersFault } from "../../iotdb/session/status";
 import { Plan } from "../../sql/plan/plan";
 import { hidePasswords } from "../../sql/syntax/passwords";
 import { readStatement } from "../../sql/syntax/script";
-import { SqlText } from "../../sql/syntax/sql-text";
-import { GENERAL_ERROR, SYNTAX_OR_ACCESS } from "../../convert/states";
+import { SqlText, StatementKind } from "../../sql/syntax/sql-text";
+import { GENERAL_ERROR, NO_SUCH_TABLE, SYNTAX_OR_ACCESS } from "../../convert/states";
 
 const QUOTE_OPENING = 'Exception occurred: "';
 const QUOTE_CLOSING = ". executeStatement failed. ";
+const NO_CURRENT_DATABASE = "Database must be specified";
 const JAVA_SIGNS: StaticArray<string> = ["java.", "org.apache.", "Cannot invoke", "Exception"];
 // prettier-ignore
 const REFUSAL_SIGNS: StaticArray<string> = [
@@ -62,6 +63,9 @@ export function rewordFailure(failure: Failure, sql: SqlText, plan: Plan, mark: 
     ) {
       part.sqlState = suspicion.sqlState;
       message = `${suspicion.message}. The server says: ${message}`;
+    } else if (sql.kind == StatementKind.Query && message.includes(NO_CURRENT_DATABASE)) {
+      // Tools probe for a table of their own, and go on only if they are told that there is none.
+      part.sqlState = NO_SUCH_TABLE;
     } else if (isVague && mentionsAny(message, REFUSAL_SIGNS)) {
       part.sqlState = SYNTAX_OR_ACCESS;
     } else if (isVague && (message.trim() == "" || mentionsAny(message, JAVA_SIGNS))) {

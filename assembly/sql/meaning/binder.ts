@@ -191,7 +191,7 @@ export class Binder extends ExpressionBinder {
       const column = schema.columns[i];
       const field = this.newField(column.name, column.type, relation);
       field.column = column;
-      field.label = schema.labelOf(column);
+      if (!context.settings.labelsByName) field.label = schema.labelOf(column);
       relation.add(field);
     }
     return relation;

@@ -77,7 +77,8 @@ export class SqlContext {
   /** Why a device has no name on the server. */
   badDeviceFault(table: Node): Fault {
     const device = this.deviceOf(table);
-    if (device.startsWith(".")) return new Fault("3D000", `Table ${table.name} needs its database, as none is current`);
+    if (device.startsWith("."))
+      return new Fault("42S02", `There is no table ${table.name}: no database is current, so name one before it`);
     return new Fault("42S02", `${device} is not the path of a device`);
   }
 
@@ -90,6 +91,12 @@ export class SqlContext {
     }
     this.hasFailed = !this.schemas.load(this.session, this.patience, names, this.wantsFreshSchemas);
     return !this.hasFailed;
+  }
+
+  /** As schemaOf, for a description, on which no plan relies. */
+  knownSchemaOf(table: Node): TableSchema | null {
+    const schema = this.schemas.find(this.serverNameOf(table));
+    return schema !== null && schema.isKnown ? schema : null;
   }
 
   /** Null unless the server has described it. */

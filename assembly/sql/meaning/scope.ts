@@ -26,6 +26,11 @@ export class Field {
     this.label = name;
   }
 
+  /** What the server calls a table's column, whatever its label. */
+  get serversLabel(): string {
+    return this.relation.schema!.labelOf(this.column!);
+  }
+
   get node(): Node {
     const node = new Node(Kind.Column).typed(this.type);
     node.bits = this.id;

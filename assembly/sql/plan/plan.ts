@@ -6,6 +6,7 @@ import { NO_LIMIT } from "../meaning/scope";
 import { Node } from "../syntax/node";
 import { isLongType } from "../values/types";
 import { SourceMap } from "../write/source-map";
+import { Origins } from "./origins";
 import { TreeLayout } from "./tree-layout";
 
 /** What the driver does to the rows of one query block, in the order of these fields. Its Column nodes hold slots. */
@@ -67,6 +68,7 @@ export class Plan {
 
   /** The reply describes the result, but its rows are not to be shown. */
   expectsNoRows: bool = false;
+  origins: Origins | null = null;
   layout: TreeLayout | null = null;
   /** The outer queries can be planned only when the reply has shown the columns of the inner one. */
   awaitsColumns: bool = false;

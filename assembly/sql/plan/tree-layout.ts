@@ -1,5 +1,5 @@
 import { ResultColumn, TIME_BLOCK_COLUMN, TIME_LABEL } from "../../iotdb/results/rows";
-import { compareNames } from "../syntax/path";
+import { compareNames, lastSeparatorOf, nodeName } from "../syntax/path";
 
 class TimeItem {
   constructor(
@@ -17,6 +17,8 @@ export class TreeLayout {
   valueCount: i32 = 0;
   /** How many columns the reply must have. */
   namedCount: i32 = 0;
+  /** The device's path and a dot, if the labels are to go without it. */
+  unlabelledPrefix: string = "";
   private firstStar: i32 = i32.MAX_VALUE;
 
   /** A table has just the columns that were selected; the server's own syntax always gives the time. */
@@ -49,6 +51,18 @@ export class TreeLayout {
   }
 
   arrange(columns: ResultColumn[]): ResultColumn[] {
+    const arranged = this.placeTimes(columns);
+    const prefix = this.unlabelledPrefix;
+    for (let i = 0; i < arranged.length && prefix != ""; i++) {
+      const label = arranged[i].label;
+      const isMeasurement = label.startsWith(prefix) && lastSeparatorOf(label) < prefix.length;
+      const rest = label.replaceAll(prefix, "");
+      arranged[i].label = isMeasurement && rest.endsWith("`") ? nodeName(rest) : rest;
+    }
+    return arranged;
+  }
+
+  private placeTimes(columns: ResultColumn[]): ResultColumn[] {
     const hasTime = columns.length > 0 && columns[0].blockColumn == TIME_BLOCK_COLUMN;
     if (!hasTime || (!this.isTable && this.times.length == 0)) return columns;
     const values = columns.slice(1, this.valueCount == 0 ? 1 : columns.length);

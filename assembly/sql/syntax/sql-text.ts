@@ -149,7 +149,8 @@ export class SqlText {
       else if (kind == TokenKind.Unclosed) this.fault = this.unclosedFault(scanner);
       else if (scanner.isName && scanner.end - scanner.start > MAX_NAME_BYTES) this.fault = LONG_NAME;
       else if (kind == TokenKind.Comment ? !this.isTableModel : scanner.isForeign) this.needsRespelling = true;
-      else if (scanner.is("INTO")) this.kind = StatementKind.Write;
+      else if (scanner.is("INTO") || (scanner.previousSymbol == Ascii.Close && startsChange(scanner)))
+        this.kind = StatementKind.Write;
     }
     this.end = scanner.start;
     if (scanner.hasPassedForeignText) this.needsRespelling = true;
@@ -174,6 +175,11 @@ export class SqlText {
     const what = opening == "/" ? "A comment" : `A quote (${opening})`;
     return this.faultAt(scanner.start, "42000", `${what} is never closed`);
   }
+}
+
+/** As after the definitions of a WITH. */
+function startsChange(scanner: Scanner): bool {
+  return scanner.is("DELETE") || (scanner.is("UPDATE") && !scanner.peek().is("FROM") && scanner.peek().isName);
 }
 
 const LONG_NAME = syntaxFault("A name in the statement is over the limit of 64 KiB");

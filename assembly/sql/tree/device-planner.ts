@@ -154,7 +154,7 @@ export class DevicePlanner {
     let separator = "SELECT ";
     for (let i = 0; i < inputs.nodes.length; i++) {
       const field = this.binder.fieldOf(inputs.nodes[i])!;
-      this.plan.scan.push(new ScanColumn(field.column!.isTime ? TIME_LABEL : field.label, field.type));
+      this.plan.scan.push(new ScanColumn(field.column!.isTime ? TIME_LABEL : field.serversLabel, field.type));
       if (hasStar || field.column!.isTime) continue;
       writer.put(separator);
       writer.putName(field.name);
@@ -224,7 +224,7 @@ export class DevicePlanner {
   }
 
   private call(name: string, field: Field, type: DataType): string {
-    this.plan.scan.push(new ScanColumn(`${name}(${field.label})`, type));
+    this.plan.scan.push(new ScanColumn(`${name}(${field.serversLabel})`, type));
     return `${name}(${quoteName(field.name, false)})`;
   }
 

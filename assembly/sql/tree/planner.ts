@@ -3,6 +3,7 @@ import { isTimeName } from "../meaning/schema";
 import { Block, Relation } from "../meaning/scope";
 import { Chain } from "../plan/chain";
 import { planWithoutTable } from "../plan/no-table";
+import { Origins } from "../plan/origins";
 import { Plan, ScanColumn } from "../plan/plan";
 import { StageBuilder } from "../plan/stages";
 import { ClauseKind, Flag, Kind, Node, Query } from "../syntax/node";
@@ -83,6 +84,7 @@ export class TreePlanner {
     if (binder.fault !== null || (table !== null && !this.exists(table))) return;
     labelExpressions(binder, top);
     binder.passReliancesDown();
+    if (!binder.sql.isExplain) this.plan.origins = new Origins(binder, top);
     if (last.relations.length == 0) return planWithoutTable(binder, this.plan, top, last);
     if (last.relations[0].schema === null)
       binder.fail(last.query, "42000", "The driver needs a device in table form here, whose measurements the server lists");
@@ -132,6 +134,8 @@ export class TreePlanner {
     // These give other columns than the select list's.
     if (!query.isServersOwn && query.clause(ClauseKind.GroupBy) === null) layout.namedCount = layout.valueCount;
     this.plan.layout = layout;
+    const schema = device !== null ? block.relations[0].schema : null;
+    if (schema !== null && this.binder.context.settings.labelsByName) layout.unlabelledPrefix = `${schema.device}.`;
     this.plan.expectsNoRows = block.limit == 0;
   }
 

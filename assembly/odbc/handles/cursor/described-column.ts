@@ -4,7 +4,7 @@ import { Converter } from "../../../convert/out/converter";
 import { pickConverter } from "../../../convert/out/pick";
 import { TypeSettings } from "../../../convert/settings";
 import { TypeInfo, describeText, describeType } from "../../../convert/types";
-import { ResultColumn } from "../../../iotdb/results/rows";
+import { ColumnOrigin, ResultColumn } from "../../../iotdb/results/rows";
 import { Handle } from "../handle";
 import { Outcome } from "../../outcomes/outcome";
 import { BAD_C_TYPE, FORBIDDEN_CONVERSION } from "../../../convert/states";
@@ -19,6 +19,9 @@ export class DescribedColumn {
     readonly type: TypeInfo,
     readonly nullable: i32,
     private readonly settings: TypeSettings,
+    /** Null unless it shows a column of a table. */
+    readonly origin: ColumnOrigin | null = null,
+    readonly baseName: string = label,
   ) {}
 
   @inline resolve(cType: i32): i32 {
@@ -56,7 +59,16 @@ export function describeColumns(columns: ResultColumn[], settings: TypeSettings)
     const column = columns[i];
     const type =
       column.size > 0 ? describeText(column.type, column.size, settings.wideText) : describeType(column.type, settings);
-    described[i] = new DescribedColumn(column.label, type, column.isNullable ? SQL_NULLABLE : SQL_NO_NULLS, settings);
+    const origin = column.origin;
+    const baseName = origin !== null ? origin.name : column.isComputed ? "" : column.label;
+    described[i] = new DescribedColumn(
+      column.label,
+      type,
+      column.isNullable ? SQL_NULLABLE : SQL_NO_NULLS,
+      settings,
+      origin,
+      baseName,
+    );
   }
   return described;
 }
