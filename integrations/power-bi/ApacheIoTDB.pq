@@ -16,7 +16,7 @@ ConnectType = type function (
     model as (
         type text meta [
             Documentation.FieldCaption = "Data model",
-            Documentation.FieldDescription = "DirectQuery needs the table model.",
+            Documentation.FieldDescription = "Tables in databases, or devices under paths such as root.plant.",
             Documentation.AllowedValues = {"Table", "Tree"}
         ]
     ),
@@ -40,13 +40,18 @@ FixedKeys = [Driver = "Apache IoTDB ODBC Driver", timestamps = "datetime", widet
 
 Encryptions = [None = [ssl = "0"], TLS = [ssl = "1"]];
 
-// Everything else that decides what folds comes from SQLGetInfo, which knows the server's version.
-Capabilities = [LimitClauseKind = LimitClauseKind.LimitOffset, FractionalSecondsScale = 3];
+Models = [Table = [isTableModel = "1"], Tree = [isTableModel = "0"]];
 
-// The tree model has no joins, so there Power Query does all but the first steps itself.
-Models = [
-    Table = [Keys = [isTableModel = "1"], Sql = [SupportsDerivedTable = true]],
-    Tree = [Keys = [isTableModel = "0"], Sql = [SupportsDerivedTable = false]]
+// Power Query folds DirectQuery's visuals only for a source that claims full SQL-92, which the driver cannot tell every program.
+// The predicates, functions, conversions and joins that fold still come from SQLGetInfo, which knows the model and the release.
+Conformance = [SQL_SQL_CONFORMANCE = 8];
+
+// Literals stay off, so that every value is sent as a parameter.
+Capabilities = [
+    Sql92Conformance = 8,
+    SupportsDerivedTable = true,
+    LimitClauseKind = LimitClauseKind.LimitOffset,
+    FractionalSecondsScale = 3
 ];
 
 Choose = (choices as record, choice as text) as record =>
@@ -58,15 +63,15 @@ Choose = (choices as record, choice as text) as record =>
 // Connection strings are given as records, so that Power Query quotes each value.
 Connect = (server as text, model as text, encryption as text, optional timezone as text) as table =>
     let
-        Model = Choose(Models, model),
         Zone = if timezone = null then [] else [timezone = timezone],
         Login = Extension.CurrentCredential()
     in
         Odbc.DataSource(
-            FixedKeys & [server = server] & Model[Keys] & Choose(Encryptions, encryption) & Zone,
+            FixedKeys & [server = server] & Choose(Models, model) & Choose(Encryptions, encryption) & Zone,
             [
                 CredentialConnectionString = [UID = Login[Username], PWD = Login[Password]],
-                SqlCapabilities = Capabilities & Model[Sql],
+                SqlCapabilities = Capabilities,
+                SQLGetInfo = Conformance,
                 HierarchicalNavigation = true,
                 CreateNavigationProperties = false,
                 ClientConnectionPooling = true,

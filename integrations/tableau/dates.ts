@@ -1,4 +1,4 @@
-// Tableau's functions on the parts of a date. %1 is the part's word in `words`, and a fourth or third argument is the day that
+// Tableau's functions on the parts of a date. %1 is the part's word in PART_GROUPS, and a further `localstr` is the day that
 // starts the week, with 0 for Sunday.
 
 export interface DateFunction {
@@ -36,7 +36,7 @@ export const PART_GROUPS = [
 const SUNDAY = "0";
 const MONDAY = "1";
 
-const stamp = (moment: string): string => `CAST(${moment} AS TIMESTAMP)`;
+export const stamp = (moment: string): string => `CAST(${moment} AS TIMESTAMP)`;
 const text = (value: string): string => `CAST(${value} AS VARCHAR)`;
 const sevenths = (days: string): string => `CAST(FLOOR((${days}) / 7.0) AS INTEGER)`;
 export const midnight = (moment: string): string => stamp(`CAST(${moment} AS DATE)`);

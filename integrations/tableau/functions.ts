@@ -1,6 +1,6 @@
 // Tableau's functions in the driver's SQL. In a formula, %1 is the first argument. Tableau passes an int where a real is
 // declared, and a date where a datetime is, with no cast. It expects NULL, not an error, outside a function's domain.
-import { addDays, midnight } from "./dates.ts";
+import { addDays, midnight, stamp } from "./dates.ts";
 
 export type ValueType = "bool" | "int" | "real" | "str" | "date" | "datetime";
 
@@ -97,13 +97,14 @@ const DATE: Row[] = [
 
 /** A number of days, whose fraction is elapsed time to the second. */
 const later = (moment: string, days: string): string =>
-  `TIMESTAMPADD(SQL_TSI_SECOND, ${long(`(${days} - FLOOR(${days})) * 86400`)}, ${addDays(long(`FLOOR(${days})`), `CAST(${moment} AS TIMESTAMP)`)})`;
-/** By the wall clock, as Tableau's times have no zone. */
-const daysBetween = (from: string, to: string): string => {
-  const seconds = (moment: string): string =>
-    `(${["HOUR(@) * 3600", "MINUTE(@) * 60", "SECOND(@)"].join(" + ").replaceAll("@", `CAST(${moment} AS TIMESTAMP)`)})`;
-  return `(TIMESTAMPDIFF(SQL_TSI_DAY, ${midnight(from)}, ${midnight(to)}) + ${real(`${seconds(to)} - ${seconds(from)}`)} / 86400)`;
+  `TIMESTAMPADD(SQL_TSI_SECOND, ${long(`(${days} - FLOOR(${days})) * 86400`)}, ${addDays(long(`FLOOR(${days})`), stamp(moment))})`;
+const secondsIntoDay = (time: string): string => {
+  const fraction = `MOD(TIMESTAMPDIFF(SQL_TSI_FRAC_SECOND, ${midnight(time)}, ${stamp(time)}), 1000000000) / 1e9`;
+  return `(HOUR(${stamp(time)}) * 3600 + MINUTE(${stamp(time)}) * 60 + SECOND(${stamp(time)}) + ${fraction})`;
 };
+/** By the wall clock, as Tableau's times have no zone. */
+const daysBetween = (from: string, to: string): string =>
+  `((86400.0 * TIMESTAMPDIFF(SQL_TSI_DAY, ${midnight(from)}, ${midnight(to)}) + ${secondsIntoDay(to)} - ${secondsIntoDay(from)}) / 86400)`;
 
 const CAST: Row[] = [
   ["DATE", ["str"], "date", "CAST(CAST(%1 AS TIMESTAMP) AS DATE)"],

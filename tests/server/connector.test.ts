@@ -1,4 +1,4 @@
-/** The files for Power BI and Tableau. Neither program is here to run them. */
+/** Power BI's connector, and the customisation for Tableau's generic one. Neither program is here to run them. */
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { test } from "uvu";
@@ -37,6 +37,26 @@ test("it is published for DirectQuery, and its connection test gives every requi
   const required = findAll(findAll(syntax, "FunctionType")[0], "Parameter").filter(({ optionalConstant }) => !optionalConstant);
   const call = [`"${shared.namePairedExpression.key.literal}"`, ...required.map(({ name }) => `Source[${name.literal}]`)];
   assert.match(members[attributes["DataSource.Kind"]].TestConnection, `{${call.join(", ")}}`);
+});
+
+test("it declares what DirectQuery needs, whatever the model", () => {
+  const call = findAll(syntax, "RecursivePrimaryExpression").find(({ head }) => head.identifier?.literal === "Odbc.DataSource")!;
+  const options = valueOf(findAll(call, "RecordExpression").find((record) => "SqlCapabilities" in valueOf(record))!);
+  assert.equal(members[options.SqlCapabilities], {
+    Sql92Conformance: odbc.SQL_SC_SQL92_FULL,
+    SupportsDerivedTable: true,
+    LimitClauseKind: "LimitClauseKind.LimitOffset",
+    FractionalSecondsScale: 3,
+  });
+  assert.equal(members[options.SQLGetInfo], { SQL_SQL_CONFORMANCE: odbc.SQL_SC_SQL92_FULL });
+  assert.equal([options.SoftNumbers, options.TolerateConcatOverflow], [true, true]);
+});
+
+test("a report made with the first release gives the same arguments, and gets the same keys", () => {
+  const parameters = findAll(findAll(syntax, "FunctionType")[0], "Parameter").map(({ name }) => name.literal);
+  assert.equal(parameters, ["server", "model", "encryption", "timezone"]);
+  assert.is(connectorKeys("table"), "timestamps=datetime;widetext=1;isTableModel=1;ssl=0");
+  assert.is(connectorKeys("tree"), "timestamps=datetime;widetext=1;isTableModel=0;ssl=0");
 });
 
 test("the credentials are passed apart from the connection string", () => {

@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { connectorKeys, members } from "../support/connector.ts";
 import { Driver, failureOf, odbc } from "../support/driver.ts";
-import { numberInfo, textInfo } from "../support/info.ts";
+import { claimedBits, numberInfo, textInfo } from "../support/info.ts";
 import { execWith, typed } from "../support/parameters.ts";
 import { COLUMN_NAMES, COLUMNS, createTable, MODELS, STAMP } from "../support/ten-types.ts";
 
@@ -50,8 +50,87 @@ const IMPORT: Shape[] = [
   ["a probe for columns", "select * from (select [site], [rpm] from [pumps]) as [_] where 0 = 1", [], []],
 ];
 
+/** The steps that Microsoft's page on testing an ODBC connector asks to try, less those above. */
+// prettier-ignore
+const EDITOR_STEPS: Shape[] = [
+  ...COLUMNS.filter(({ type }) => type !== "BLOB").map(({ type, name, value, cType }): Shape => [
+    `an equality filter on ${type}`,
+    `select [c_int32] from (select [c_int32], [${name}] as [C1] from [all_types]) as [_] where [_].[C1] = ? and [_].[C1] is not null`,
+    [type === "TIMESTAMP" ? stamp(STAMP_TEXT) : cType === odbc.SQL_C_CHAR ? value : typed(value, cType, type === "INT32" ? odbc.SQL_INTEGER : type === "INT64" ? odbc.SQL_BIGINT : cType)],
+    [[-7]],
+  ]),
+  ["a filter for nulls", "select [rpm] from (select [rpm], [flow] from [pumps]) as [_] where [_].[flow] is null", [], [[20]]],
+  ["an inequality that keeps nulls", "select [rpm] from [pumps] where [flow] <> ? or [flow] is null order by [rpm]", [2.5], [[10], [20], [40]]],
+  [
+    "a column from two others",
+    "select [C1] from (select [rpm], { fn convert([rpm], SQL_DOUBLE) } + [flow] as [C1] from [pumps]) as [_] order by [rpm] limit 2",
+    [],
+    [[11.5], [null]],
+  ],
+  [
+    "joined texts",
+    `select case when [site] is null then null else { fn concat({ fn concat([site], ?) }, [site]) } end as [C1]
+     from [pumps] order by [rpm] desc limit 1`,
+    ["/"],
+    [["it's/it's"]],
+  ],
+  ["a sort on two columns", "select [rpm] from [pumps] order by [site], [rpm] desc limit 1000", [], [[40], [30], [20], [10]]],
+  [
+    "groups of two columns",
+    `select [site], [C1], count(1) as [C2] from (select [site], { fn dayofmonth([Time]) } as [C1] from [pumps]) as [ITBL]
+     group by [site], [C1] order by [site], [C1]`,
+    [],
+    [["it's", 2, 1n], ["it's", 3, 1n], ["北", 1, 2n]],
+  ],
+];
+
 // prettier-ignore
 const DIRECT_QUERY: Shape[] = [
+  [
+    "a measure with COALESCE",
+    "select sum([C1]) as [C2] from (select coalesce([flow], ?) as [C1] from (select [flow] from [pumps]) as [_]) as [ITBL]",
+    [10],
+    [[17.5]],
+  ],
+  [
+    "a distinct count that counts the blank",
+    "select count(distinct([flow])) + max(case when [flow] is null then ? else ? end) as [C1] from (select [flow] from [pumps]) as [ITBL]",
+    [whole(1), whole(0)],
+    [[4n]],
+  ],
+  [
+    "a sort that puts blanks first",
+    `select [flow] from (
+       select [flow], case when [flow] is not null then [flow] else ? end as [C1], case when [flow] is null then ? else ? end as [C2]
+       from (select [flow] from [pumps] group by [flow]) as [ITBL]
+     ) as [ITBL] order by [ITBL].[C1], [ITBL].[C2] limit 501`,
+    [0, whole(0), whole(1)],
+    [[null], [1.5], [2.5], [3.5]],
+  ],
+  [
+    "a time axis with a stand-in for blanks",
+    `select [Time], [C1] from (
+       select [Time], [C1], case when [Time] is not null then [Time] else ? end as [C2]
+       from (select [Time], avg([flow]) as [C1] from [pumps] where [Time] >= ? group by [Time]) as [ITBL] where not [C1] is null
+     ) as [ITBL] order by [C2] desc limit 3502`,
+    [stamp("1899-12-28 00:00:00"), stamp("2026-02-01 00:00:00")],
+    [["2026-02-03 00:00:00.000000000", 3.5], ["2026-02-02 00:00:00.000000000", 2.5]],
+  ],
+  [
+    "a ratio that avoids zero",
+    `select [site], case when [C2] = ? then null else [C1] / [C2] end as [C3] from (
+       select [site], sum({ fn convert([rpm], SQL_DOUBLE) }) as [C1], sum([flow] - ?) as [C2] from [pumps] group by [site]
+     ) as [ITBL] order by [site] limit 1000001`,
+    [0, 1.5],
+    [["it's", 70 / 3], ["北", null]],
+  ],
+  [
+    "a filter on a measure",
+    `select [site] from (select [site], max([rpm]) as [C1] from [pumps] group by [site]) as [ITBL]
+     where [C1] > ? and [C1] is not null limit 1000001`,
+    [whole(20)],
+    [["it's"]],
+  ],
   [
     "a measure by a column",
     `select [site], [C1] from (select [site], sum([flow]) as [C1] from [pumps] group by [site]) as [ITBL]
@@ -158,12 +237,31 @@ for (const { model, catalogOf } of MODELS) {
     assert.is(name.wideText(), "");
   });
 
+  test(`${model}: the answers that folding depends on`, () => {
+    const missing = (type: number, prefix: string, bits: string) =>
+      bits.split(" ").filter((bit) => !claimedBits(connection, type, prefix).includes(bit));
+    assert.equal(missing(odbc.SQL_SQL92_PREDICATES, "SQL_SP_", "COMPARISON IN ISNULL ISNOTNULL LIKE BETWEEN"), []);
+    assert.equal(missing(odbc.SQL_AGGREGATE_FUNCTIONS, "SQL_AF_", "AVG COUNT MAX MIN SUM DISTINCT ALL"), []);
+    assert.equal(missing(odbc.SQL_SQL92_VALUE_EXPRESSIONS, "SQL_SVE_", "CASE CAST COALESCE NULLIF"), []);
+    assert.equal(missing(odbc.SQL_CONVERT_FUNCTIONS, "SQL_FN_CVT_", "CONVERT"), []);
+    assert.is(numberInfo(connection, odbc.SQL_GROUP_BY), odbc.SQL_GB_GROUP_BY_CONTAINS_SELECT);
+    assert.is(textInfo(connection, odbc.SQL_COLUMN_ALIAS), "Y");
+    // With no join claimed, an import merges devices itself.
+    const joins = claimedBits(connection, odbc.SQL_SQL92_RELATIONAL_JOIN_OPERATORS, "SQL_SRJO_");
+    assert.ok(model === "table" ? joins.includes("INNER_JOIN") : joins.length === 0);
+  });
+
   test(`${model}: the navigator lists a table and loads it`, () => {
     assert.ok(list("SQLTables", "%", "", "", "").some(([name]) => name === catalog));
     const tables = list("SQLTables", catalog.replaceAll("_", "\\_"), "", "", "TABLE,VIEW");
     assert.equal(tables[0].slice(0, 4), [catalog, null, "all_types", "TABLE"]);
     const columns = list("SQLColumns", catalog, null, "all\\_types", null);
-    const time = columns[0][3];
+    // Reports hold these names.
+    const time = model === "tree" ? "Time" : "time";
+    assert.equal(
+      columns.map((row) => row[3]),
+      [time, ...COLUMN_NAMES],
+    );
     assert.equal(
       list("SQLPrimaryKeys", catalog, null, "all_types").map((row) => row[3]),
       [time],
@@ -190,7 +288,7 @@ for (const { model, catalogOf } of MODELS) {
     assert.is(result.call("SQLMoreResults"), odbc.SQL_NO_DATA);
   });
 
-  for (const [name, sql, parameters, rows] of [...IMPORT, ...DIRECT_QUERY, ...(model === "table" ? JOINS : [])]) {
+  for (const [name, sql, parameters, rows] of [...IMPORT, ...EDITOR_STEPS, ...DIRECT_QUERY, ...(model === "table" ? JOINS : [])]) {
     test(`${model}: ${name}`, () => assert.equal(execWith(statement(), spell(sql), ...parameters).fetchAll(), rows));
   }
 

@@ -37,7 +37,7 @@ export const members: Syntax = Object.fromEntries(
 
 /** The connector's keys for a model, less the driver's name and what the user gives. */
 export function connectorKeys(model: string): string {
-  const keys = { ...members.FixedKeys, ...members.Models[model === "tree" ? "Tree" : "Table"].Keys, ...members.Encryptions.None };
+  const keys = { ...members.FixedKeys, ...members.Models[model === "tree" ? "Tree" : "Table"], ...members.Encryptions.None };
   return Object.entries(keys)
     .filter(([key]) => key !== "Driver")
     .map(([key, value]) => `${key}=${value}`)

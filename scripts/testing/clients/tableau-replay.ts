@@ -1,0 +1,5 @@
+import { ensurePackages } from "../../system/system-packages.ts";
+
+export function prepare(): void {
+  ensurePackages(["zip", "unzip", "libxml2-utils"]);
+}
