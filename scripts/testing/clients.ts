@@ -2,6 +2,8 @@ import { copyFileSync, existsSync, mkdirSync, realpathSync, renameSync } from "n
 import { dirname, join } from "node:path";
 import { TYPESCRIPT_LOADER } from "../system/child.ts";
 import { temporaryFolder } from "../system/cleanup.ts";
+import { condaPrefix, ensureConda } from "../system/conda.ts";
+import { compileDotnet, dotnetCommand } from "./dotnet.ts";
 import { compileCSharp } from "./examples.ts";
 import { sha256 } from "../system/files.ts";
 import { BUILD, CACHE, ROOT } from "../system/paths.ts";
@@ -20,6 +22,11 @@ export const CLIENT_REQUIREMENTS: string = join(ROOT, "tests", "clients", "requi
 
 const program = (...names: string[]): string => join(ROOT, "tests", "clients", "programs", ...names);
 const MONO_PROGRAM = join(BUILD, "clients", "Client.exe");
+const DOTNET_PROGRAM = join(BUILD, "clients", "dotnet", "Client.dll");
+/** Debian 12 lacks R's odbc. */
+const R_PACKAGES = ["r-base=4.5.3", "r-odbc=1.6.4.1", "r-dbi=1.3.0", "r-dbplyr=2.6.0", "r-dplyr=1.2.1"];
+/** The R that has odbc, DBI and dbplyr. */
+export const RSCRIPT: readonly string[] = [join(condaPrefix(R_PACKAGES), "bin", "Rscript"), "--vanilla"];
 const NODE_ODBC_LOCK = program("node", "package-lock.json");
 const NODE_ODBC = join(CACHE, "node-odbc", sha256(NODE_ODBC_LOCK).slice(0, 16));
 
@@ -51,11 +58,13 @@ export const CLIENTS = {
   pyodbc: fromPython("pyodbc_client.py"),
   "arrow-odbc": fromPython("arrow_client.py"),
   mono: { prepare: () => compileCSharp(program("Client.cs"), MONO_PROGRAM), command: ["mono", MONO_PROGRAM] },
+  dotnet: { prepare: () => compileDotnet(program("Client.cs"), DOTNET_PROGRAM), command: dotnetCommand(DOTNET_PROGRAM) },
   "node-odbc": {
     prepare: ensureNodeOdbc,
     command: [process.execPath, ...TYPESCRIPT_LOADER, program("node", "client.ts"), join(NODE_ODBC, "node_modules", "odbc")],
   },
   rodbc: fromDebian(["r-cran-rodbc"], ["Rscript", "--vanilla", program("client.R")]),
+  "r-dbi": { prepare: () => ensureConda(R_PACKAGES), command: [...RSCRIPT, program("dbi_client.R")] },
   php: fromDebian(["php-cli", "php-odbc"], ["php", program("client.php")]),
   perl: fromDebian(["libdbd-odbc-perl"], ["perl", program("client.pl")]),
   libreoffice: fromDebian(["libreoffice-base", "python3-uno"], [SYSTEM_PYTHON, "-B", program("base_client.py")]),

@@ -9,6 +9,13 @@ using System.IO;
 using System.Linq;
 using System.Reflection;
 
+#if NET
+static class Schema
+{
+    public static DataTable Get(OdbcConnection connection, string collection, params string[] restrictions) =>
+        connection.GetSchema(collection, restrictions);
+}
+#else
 // Mono's OdbcConnection.GetSchema throws with any driver, because its assembly lacks the resource that lists the collections.
 // So this gives a list to the class behind GetSchema, which makes the ODBC calls.
 static class Schema
@@ -44,6 +51,7 @@ static class Schema
         return (DataTable)type.GetMethod("GetSchema").Invoke(factory, new object[] { connection, collection, restrictions });
     }
 }
+#endif
 
 static class Client
 {
@@ -70,7 +78,7 @@ static class Client
     static object Parse(string cell, int index)
     {
         if (cell == "\\N") return DBNull.Value;
-        switch (types[index])
+        switch (types.ElementAtOrDefault(index))
         {
             case "BLOB": return Enumerable.Range(0, cell.Length / 2).Select(i => Convert.ToByte(cell.Substring(2 * i, 2), 16)).ToArray();
             case "BOOLEAN": return cell == "1";
@@ -96,6 +104,39 @@ static class Client
         using (OdbcDataReader reader = command.ExecuteReader(behavior))
             while (reader.Read())
                 Show(Enumerable.Range(0, reader.FieldCount).Select(i => reader.IsDBNull(i) ? DBNull.Value : reader.GetValue(i)));
+    }
+
+    // Each edit is a line of input: a row's number and then "delete", or a column and its new value. "add" has a row's cells.
+    // A line "meanwhile" has SQL that runs after the rows were read.
+    static void Edit(OdbcDataAdapter adapter, object[][] edits)
+    {
+        var builder = new OdbcCommandBuilder(adapter);
+        var table = new DataTable();
+        adapter.Fill(table);
+        foreach (object[] edit in edits)
+        {
+            if (edit[0].Equals("meanwhile")) new OdbcCommand((string)edit[1], adapter.SelectCommand.Connection).ExecuteNonQuery();
+            else if (edit[0].Equals("add")) table.Rows.Add(edit.Skip(1).ToArray());
+            else if (edit[1].Equals("delete")) table.Rows[Convert.ToInt32(edit[0])].Delete();
+            else table.Rows[Convert.ToInt32(edit[0])][(string)edit[1]] = edit[2];
+        }
+        Show(new object[] { adapter.Update(table) });
+        builder.Dispose();
+    }
+
+    static void ShowTransactions(OdbcConnection connection, string write)
+    {
+        using (OdbcTransaction transaction = connection.BeginTransaction())
+        {
+            Show(new object[] { transaction.IsolationLevel, transaction.Connection == connection });
+            transaction.Rollback();
+        }
+        using (OdbcTransaction transaction = connection.BeginTransaction())
+        {
+            new OdbcCommand(write, connection, transaction).ExecuteNonQuery();
+            try { transaction.Rollback(); }
+            catch (OdbcException error) { Show(new object[] { error.Errors[0].SQLState }); }
+        }
     }
 
     static void Run(OdbcConnection connection, string name, string argument, object[][] rows)
@@ -136,6 +177,24 @@ static class Client
                     Show(new object[] { table.Rows.Count, table.PrimaryKey.Length });
                 }
                 break;
+            case "plain-fill":
+                new OdbcDataAdapter(command).Fill(table);
+                Show(table);
+                break;
+            case "plain-load":
+                using (OdbcDataReader reader = command.ExecuteReader())
+                    table.Load(reader);
+                Show(table);
+                break;
+            case "edit":
+                Edit(new OdbcDataAdapter(command), rows);
+                break;
+            case "execute":
+                Show(new object[] { command.ExecuteNonQuery() });
+                break;
+            case "transactions":
+                ShowTransactions(connection, argument);
+                break;
             case "keys":
                 using (OdbcDataReader reader = command.ExecuteReader(CommandBehavior.SchemaOnly | CommandBehavior.KeyInfo))
                     Show(reader.GetSchemaTable(), "ColumnName", "DataType", "IsKey");
@@ -159,16 +218,26 @@ static class Client
         }
     }
 
-    static void Main(string[] arguments)
+    static int Main(string[] arguments)
     {
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         string[] lines = Console.In.ReadToEnd().Split('\n');
         types = lines[0].Split('\t');
         object[][] rows = lines.Skip(1).Where(line => line != "").Select(line => line.Split('\t').Select(Parse).ToArray()).ToArray();
-        using (var connection = new OdbcConnection(arguments[1]))
+        try
         {
-            connection.Open();
-            Run(connection, arguments[0], arguments[2], rows);
+            using (var connection = new OdbcConnection(arguments[1]))
+            {
+                connection.Open();
+                Run(connection, arguments[0], arguments[2], rows);
+            }
+            return 0;
+        }
+        catch (Exception error)
+        {
+            // .NET would abort, and leave a core file.
+            Console.Error.WriteLine(error);
+            return 1;
         }
     }
 }
