@@ -1,4 +1,4 @@
-# See ../support/client-suite.ts. The further command `eval CODE` runs R with the connection `db`, and prints a frame that results.
+# See ../support/client-suite.ts. The command `eval CODE` runs R with the connection `db`, and prints the frame that results.
 library(DBI)
 options(warn = 2)
 
@@ -30,7 +30,8 @@ parse_column <- function(cells, type) {
     BLOB = blob::new_blob(lapply(unname(cells), bytes)),
     BOOLEAN = cells == "1",
     DATE = as.Date(cells),
-    DATETIME = as.POSIXct(cells, zone, format = "%Y-%m-%d %H:%M:%OS"),
+    # odbc cuts the fraction, which a double may hold as a little less.
+    DATETIME = as.POSIXct(cells, zone, format = "%Y-%m-%d %H:%M:%OS") + 0.0005,
     DOUBLE = , FLOAT = as.double(cells),
     INT32 = as.integer(cells),
     INT64 = , TIMESTAMP = bit64::as.integer64(cells),
@@ -46,17 +47,14 @@ read_input <- function() {
   frame
 }
 
-last_name <- function(name) sub(".*[.]", "", name)
-table_id <- function(name) Id(catalog = sub("[.][^.]*$", "", name), table = last_name(name))
+# As a parameter, an integer64 would be sent as the double that has its bits.
+read_parameters <- function() unname(lapply(read_input(), function(cells) if (bit64::is.integer64(cells)) as.character(cells) else cells))
 
 db <- dbConnect(odbc::odbc(), .connection_string = arguments[2], timezone = zone, timezone_out = zone)
 result <- switch(command,
-  tables = odbc:::connection_sql_tables(db@ptr, catalog_name = argument)[c("table_catalog", "table_name", "table_type")],
   read = dbGetQuery(db, argument),
-  filter = dbGetQuery(db, argument, params = unname(as.list(read_input()))),
-  write = dbExecute(db, argument, params = unname(as.list(read_input()))),
-  dbAppendTable = dbAppendTable(db, table_id(argument), read_input()),
-  dbWriteTable = dbWriteTable(db, last_name(argument), read_input()),
+  write = dbExecute(db, argument, params = read_parameters()),
+  dbAppendTable = dbAppendTable(db, Id(sub("[.][^.]*$", "", argument), sub(".*[.]", "", argument)), read_input()),
   eval = eval(parse(text = argument)),
   stop(command)
 )

@@ -73,7 +73,7 @@ test("the schema collections about the data source", () => {
     ...{ INT32: "Int32", INT64: "Int64", STRING: "String", TEXT: "String", TIMESTAMP: "DateTime" },
   });
   const facts = "DataSourceInformation DataSourceProductName ParameterMarkerFormat GroupByBehavior";
-  assert.equal(suite.run(table, "schema", facts), [["Apache IoTDB", "?", "MustContainAll"]]);
+  assert.equal(suite.run(table, "schema", facts), [["Apache IoTDB", "?", runtime === "mono" ? "MustContainAll" : "3"]]);
   assert.ok(suite.run(table, "schema", "ReservedWords ReservedWord").flat().includes("ROLLUP"));
 });
 
