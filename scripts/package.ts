@@ -4,6 +4,7 @@ import { DIST } from "./system/paths.ts";
 import { buildConnector } from "./package/power-bi.ts";
 import { main, run } from "./system/run.ts";
 import { FOR_RELEASE } from "./package/staging.ts";
+import { buildTableauConnector } from "./package/tableau.ts";
 import { buildMsi, buildZip } from "./package/windows-packages.ts";
 
 await main(() => {
@@ -15,5 +16,6 @@ await main(() => {
   buildZip(FOR_RELEASE);
   buildMsi(FOR_RELEASE);
   buildConnector(FOR_RELEASE);
+  buildTableauConnector(FOR_RELEASE);
   run("npm", ["pack", "--silent", "--pack-destination", DIST]);
 });
