@@ -66,6 +66,8 @@ export class TableModelGetsRight {
   static readonly largeCrossJoins: Trait = new Trait(2, 0, 8);
   /** Otherwise one table's time filter applies to every table of the statement. */
   static readonly separateTimeFilters: Trait = new Trait(2, 0, 10);
+  /** Otherwise an INSERT of several rows mixes up their values, if it lists a tag after another kind of column. */
+  static readonly listedTags: Trait = notYet();
   /** Otherwise rows with a NULL tag or attribute break a descending order. */
   static readonly nullTagOrder: Trait = notYet();
   /** Otherwise the least, greatest, first or last value of a TIMESTAMP field is that of the time. */

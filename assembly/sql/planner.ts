@@ -1,10 +1,13 @@
 import { Ascii } from "../convert/text/ascii";
 import { Fault } from "../convert/fault";
 import { TableModel } from "../iotdb/releases";
+import { EditPlanner } from "./change/edit-planner";
+import { TableStatements } from "./change/table-statements";
 import { InsertPlanner } from "./insert/planner";
+import { writeInsertOpening } from "./insert/target";
 import { Binder } from "./meaning/binder";
 import { SqlContext } from "./meaning/context";
-import { Block } from "./meaning/scope";
+import { Block, Relation } from "./meaning/scope";
 import { planWithoutTable } from "./plan/no-table";
 import { Origins } from "./plan/origins";
 import { Plan } from "./plan/plan";
@@ -22,6 +25,8 @@ import { TreeWriter } from "./tree/query-writer";
 import { Splicer } from "./write/splicer";
 import { Writer } from "./write/writer";
 
+const DEFINING_WORDS: StaticArray<string> = ["CREATE", "ALTER", "DROP", "TRUNCATE"];
+
 /** Text, then a tree, then names and types, then what to send and what to finish. Look at `context.hasFailed` first. */
 export function planStatement(sql: SqlText, context: SqlContext): Plan {
   const planner = new StatementPlanner(sql, context);
@@ -34,21 +39,32 @@ export function planStatement(sql: SqlText, context: SqlContext): Plan {
   return plan;
 }
 
+function parserOf(sql: SqlText, context: SqlContext): Parser {
+  const parser = new Parser(sql, sql.scan(), context.settings);
+  parser.scansEscapes = context.scansEscapes;
+  return parser;
+}
+
+/** Without one, no schema could change what is sent. */
+function namesColumn(node: Node): bool {
+  return node.isColumn || node.args.some((part: Node): bool => namesColumn(part));
+}
+
 class StatementPlanner {
   readonly plan: Plan = new Plan();
-  private readonly binder: Binder;
-  private readonly scanner: Scanner;
-  private readonly parser: Parser;
+  private binder: Binder;
+  private parser: Parser;
 
   constructor(
     private readonly sql: SqlText,
     private readonly context: SqlContext,
   ) {
-    const scanner = sql.scan();
     this.binder = new Binder(sql, context);
-    this.scanner = scanner;
-    this.parser = new Parser(sql, scanner, context.settings);
-    this.parser.scansEscapes = context.scansEscapes;
+    this.parser = parserOf(sql, context);
+  }
+
+  private get scanner(): Scanner {
+    return this.parser.scanner;
   }
 
   firstFault(writer: Splicer): Fault | null {
@@ -64,6 +80,11 @@ class StatementPlanner {
       planner.run();
       return planner;
     }
+    if (scanner.isAny(DEFINING_WORDS)) {
+      const statements = new TableStatements(sql, this.context, this.plan);
+      return statements.run() ? statements : this.planServersOwn();
+    }
+    if (scanner.is("UPDATE") || scanner.is("DELETE")) return this.planEdit();
     const isInsert = sql.isTableModel && scanner.is("INSERT");
     while (sql.isExplain && scanner.isAny(EXPLAIN_WORDS)) scanner.next();
     while (isInsert && scanner.kind != TokenKind.End && !this.isAtQuery) scanner.next();
@@ -73,6 +94,14 @@ class StatementPlanner {
       if (scanner.kind == TokenKind.End)
         return sql.isTableModel ? this.planTableQuery(query, start, isInsert) : this.planTreeQuery(query, start);
     }
+    return this.planServersOwn();
+  }
+
+  private planEdit(): Splicer {
+    const planner = new EditPlanner(this.binder, this.parser, this.plan);
+    if (planner.run()) return planner;
+    this.binder = new Binder(this.sql, this.context);
+    this.parser = parserOf(this.sql, this.context);
     return this.planServersOwn();
   }
 
@@ -90,12 +119,15 @@ class StatementPlanner {
     const writer = new TableWriter(binder);
     if (this.parser.fault !== null) return writer;
     if (isInsert) binder.require(TableModel.insertSelect, query);
-    binder.usesSchemas = context.wantsFreshSchemas || needsTypes(query);
-    if (!binder.usesSchemas) context.mayBeStale = this.hasCondition(query);
+    // What has been written cannot be planned again.
+    if (isInsert) context.wantsFreshSchemas = true;
+    binder.usesSchemas = context.wantsFreshSchemas || needsTypes(query) || this.readsRenamedTable;
+    if (!binder.usesSchemas) context.mayBeStale = namesColumn(query);
     else if (binder.fault !== null || !context.loadSchemas(this.parser.tables)) return writer;
     const top = binder.bindQuery(query, null);
     if (binder.fault !== null) return writer;
     binder.passReliancesDown();
+    this.confirmStars();
     if (!isInsert && !this.sql.isExplain) this.plan.origins = new Origins(binder, top);
 
     const planner = new TablePlanner(binder, this.plan, writer);
@@ -105,7 +137,8 @@ class StatementPlanner {
     if (this.plan.stages.length > 0) return writer;
     planner.warnOfLostRows();
     const finished: Block | null = isInsert || last.relations.length == 0 ? null : planner.lastToFinish(top);
-    writer.copy(this.sql.start, start);
+    if (isInsert) writeInsertOpening(writer, context, start);
+    else writer.copy(this.sql.start, start);
     if (finished !== null) planner.finish(top, finished);
     else {
       planner.refuseObstacles([]);
@@ -117,13 +150,20 @@ class StatementPlanner {
     return writer;
   }
 
-  private hasCondition(node: Node): bool {
-    for (let i = 0; i < node.args.length; i++) if (this.hasCondition(node.args[i])) return true;
-    return (
-      node.kind == Kind.Compare ||
-      node.kind == Kind.Like ||
-      (node.kind == Kind.Clause && node.args.length == 1 && node.args[0].isColumn)
-    );
+  private get readsRenamedTable(): bool {
+    const tables = this.parser.tables;
+    for (let i = 0; i < tables.length; i++) {
+      const schema = this.context.knownSchemaOf(tables[i]);
+      if (schema !== null && schema.hasTimeMarker) return true;
+    }
+    return false;
+  }
+
+  /** A star over such a table is spelt out, so the server would not notice that the table has gained a column. */
+  private confirmStars(): void {
+    const starred = this.binder.renamed.filter((relation: Relation): bool => relation.showsAll);
+    if (starred.length > 0) this.plan.unconfirmedTable = this.context.serverNameOf(starred[0].table!);
+    if (starred.length > 1) this.plan.isRepeatable = false;
   }
 
   /** With the comments after it, unless it was in parentheses. */

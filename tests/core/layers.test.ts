@@ -16,7 +16,7 @@ const STACKS = {
     "assembly/keys/",
     "assembly/finish/",
     "assembly/sql/planner",
-    ...inside("sql", "insert tree table plan write meaning values syntax"),
+    ...inside("sql", "change insert tree table plan write meaning values syntax"),
     ...inside("convert", "in out"),
     "assembly/convert/",
     "idl/",

@@ -56,6 +56,13 @@ export class TimeZone {
     return localSeconds - (this.offsetAt(localSeconds - after) == after ? after : before);
   }
 
+  /** In how many seconds the clocks show this instant's date and time again; 0 if they do not. */
+  repeatAfter(epochSeconds: i64): i32 {
+    const offset = this.offsetAt(epochSeconds);
+    const setBack = offset - this.offsetAt(epochSeconds + SECONDS_PER_DAY);
+    return setBack > 0 && this.offsetAt(epochSeconds + setBack) == offset - setBack ? setBack : 0;
+  }
+
   private lookUp(epochSeconds: i64): void {
     const starts = this.starts;
     let low = 0;

@@ -1,10 +1,24 @@
 import { dataTypeNamed } from "../../iotdb/data-type";
+import { TIME_MARKER_PREFIX, timeMarkerAmong } from "../../sql/meaning/schema";
 import { CatalogColumn, CatalogTable, ColumnRole, Inventory } from "./inventory";
 import { NameFilter } from "./name-filter";
 
 function roleOf(category: string): ColumnRole {
   if (category == "TIME") return ColumnRole.Time;
   return category == "TAG" ? ColumnRole.Tag : ColumnRole.Value;
+}
+
+/** Gives the time column the name and place that a marker records. */
+function nameTime(columns: CatalogColumn[]): void {
+  const marker = timeMarkerAmong(columns.map<string>((column: CatalogColumn): string => column.name));
+  if (marker < 0) return;
+  columns[marker] = new CatalogColumn(
+    columns[marker].name.slice(TIME_MARKER_PREFIX.length),
+    columns[0].type,
+    ColumnRole.Time,
+    "",
+  );
+  columns.shift();
 }
 
 /** The table model's catalog, from the server's system tables. Their columns differ between releases. */
@@ -39,6 +53,8 @@ export class TableInventory extends Inventory {
       const type = dataTypeNamed(list.text(typeAt));
       tables.get(key).columns.push(new CatalogColumn(list.text(columnAt), type, roleOf(list.text(categoryAt)), comment));
     }
-    return tables.values();
+    const found = tables.values();
+    for (let i = 0; i < found.length; i++) nameTime(found[i].columns);
+    return found;
   }
 }

@@ -53,10 +53,14 @@ export function sqlNativeSql(
 }
 
 function spell(plan: Plan): string {
+  const edit = plan.edit;
+  if (edit !== null)
+    return `${edit.lookup.spelling} /* the driver then ${edit.isDelete ? "deletes" : "writes"} the row that this finds */`;
   const text = plan.text;
   const countText = plan.countText;
   const first = text === null ? "" : decodeUtf8(text.start, text.size);
-  const sent = countText === null ? first : `${first}; ${decodeUtf8(countText.start, countText.size)}`;
+  const rest = countText === null ? plan.furtherWrites : [decodeUtf8(countText.start, countText.size)];
+  const sent = [first].concat(rest).join("; ");
   const isFinished = plan.awaitsColumns || (plan.stages.length > 0 && !plan.isProjection);
   return isFinished ? `${sent} /* ${describeFinishing(plan)} */`.trimStart() : sent;
 }

@@ -34,6 +34,8 @@ export class Execution extends ParameterProgress {
   private batches: Batch[] = [];
   /** Rows before this one go one at a time. */
   private batchFrom: i32 = 0;
+  /** By the rows of an UPDATE or DELETE so far; -1 once one has no count. */
+  private editedRows: i64 = 0;
 
   /** The rows go to an agenda, whose results the application reads one by one. The statement gets it once it is whole. */
   private keepsResults: bool = false;
@@ -100,8 +102,9 @@ export class Execution extends ParameterProgress {
     statement.agenda = outcome != Outcome.Error ? this.agenda : null;
     if (statement.agenda !== null) return firstResult(statement);
     statement.hasExecuted = outcome != Outcome.Error;
+    const count = rows.sql.insert !== null ? rows.sql.valuesRowCount * this.statuses.succeeded : this.editedRows;
     statement.affectedRows =
-      rows.script.only === null || rows.sql.valuesRowCount < 0 ? -1 : rows.sql.valuesRowCount * this.statuses.succeeded;
+      rows.script.only === null || (outcome == Outcome.Error && count == 0 && rows.sql.insert === null) ? -1 : count;
     if (statement.hasExecuted && statement.columns === null) statement.columns = [];
     return outcome;
   }
@@ -167,6 +170,8 @@ export class Execution extends ParameterProgress {
 
   private settleRow(delivery: Delivery): void {
     if (delivery == Delivery.Pending) return;
+    const count = delivery == Delivery.Done ? this.rows.statement.affectedRows : 0;
+    this.editedRows = count < 0 || this.editedRows < 0 ? -1 : this.editedRows + count;
     this.settle(
       this.row + 1,
       delivery,

@@ -5,6 +5,7 @@ import { readStatement } from "../../sql/syntax/script";
 import { SqlText, StatementKind } from "../../sql/syntax/sql-text";
 import { Agenda, BoundSql } from "../handles/work/agenda";
 import { Outcome } from "../outcomes/outcome";
+import { sendChange } from "./changes";
 import { Delivery, collectSql, sendSql } from "./send";
 import { Running, Statement } from "../handles/statement";
 import { GENERAL_ERROR } from "../../convert/states";
@@ -31,7 +32,10 @@ export function runSql(statement: Statement, step: BoundSql, mayReturnEarly: boo
   const sql = inPresentModel(statement, step.sql);
   if (sql.isTransactionControl) return controlTransaction(statement, sql.kind);
   statement.diagnostics.rowNumber = step.parameterRow > 0 ? step.parameterRow : SQL_NO_ROW_NUMBER;
-  const delivery = sendSql(statement, sql, step.values, Appetite.AllRows, mayReturnEarly);
+  const delivery =
+    sql.kind == StatementKind.Write && sql.insert === null
+      ? sendChange(statement, sql, step.values, mayReturnEarly)
+      : sendSql(statement, sql, step.values, Appetite.AllRows, mayReturnEarly);
   statement.diagnostics.rowNumber = SQL_NO_ROW_NUMBER;
   return delivery;
 }

@@ -11,6 +11,7 @@ import { Query } from "../../iotdb/session/query";
 import { MAX_COLUMNS, tooManyColumns } from "../../iotdb/results/result-columns";
 import { ResultColumn } from "../../iotdb/results/rows";
 import { changedNothing, isInDoubt, mayBeServersFault, mayComeOfStaleTypes } from "../../iotdb/session/status";
+import { TIME_MARKER_PREFIX } from "../../sql/meaning/schema";
 import { describeFinishing } from "../../sql/plan/description";
 import { Origins } from "../../sql/plan/origins";
 import { Plan } from "../../sql/plan/plan";
@@ -21,6 +22,7 @@ import { readStatement } from "../../sql/syntax/script";
 import { SqlText, StatementKind } from "../../sql/syntax/sql-text";
 import { Connection } from "../handles/connection";
 import { Diagnostic } from "../outcomes/diagnostics";
+import { ClockRows } from "./clock-rows";
 import { contextOf, planOrFail } from "./planning";
 import { SentSql } from "../handles/work/sent-sql";
 import { Statement } from "../handles/statement";
@@ -57,17 +59,25 @@ export function sendSql(
   appetite: Appetite,
   mayReturnEarly: bool = false,
 ): Delivery {
+  const sent = prepare(statement, sql, values, appetite);
+  return sent === null ? Delivery.Unsent : deliver(statement, sent, mayReturnEarly);
+}
+
+/** The first half of sendSql. After null the statement has the error; a fault of the plan waits for `deliver`. */
+export function prepare(statement: Statement, sql: SqlText, values: Node[] | null, appetite: Appetite): SentSql | null {
   // A batch that changes its dialect is read anew on its way, and may then say something else.
-  if (sql.kind == StatementKind.Write && !statement.mayWrite()) return Delivery.Refused;
-  if (statement.reachServer() === null) return Delivery.Unsent;
+  if ((sql.kind == StatementKind.Write && !statement.mayWrite()) || statement.reachServer() === null) return null;
   const context = contextOf(statement.connection, statement.patience, statement.options.scansEscapes);
   context.values = values;
   if (values === null) context.declaredTypes = statement.declaredTypes;
   const plan = planOrFail(statement, sql, context);
   noteGarbage(sql.end - sql.start);
-  if (plan === null) return Delivery.Unsent;
-  if (plan.fault !== null) return refuse(statement, plan);
-  submit(statement, new SentSql(sql, context, plan, sql.kind == StatementKind.Query ? appetite : Appetite.Command));
+  return plan === null ? null : new SentSql(sql, context, plan, sql.kind == StatementKind.Query ? appetite : Appetite.Command);
+}
+
+export function deliver(statement: Statement, sent: SentSql, mayReturnEarly: bool = false): Delivery {
+  if (sent.plan.fault !== null) return refuse(statement, sent.plan);
+  submit(statement, sent);
   return mayReturnEarly ? pollSql(statement) : collectSql(statement);
 }
 
@@ -89,6 +99,7 @@ function submit(statement: Statement, sent: SentSql): void {
     const asked = text === null ? "nothing" : sqlForLog(readStatement(text, sent.sql.isTableModel), sent.sql.markerCount > 0);
     connection.log.write(LogLevel.Trace, `Sent ${asked}; ${describeFinishing(sent.plan)}`);
   }
+  if (sent.plan.clockKey != 0) ClockRows.awaitTurn(sent.plan.clockKey);
   sent.query = text === null ? null : connection.session!.submit(text, statement.patience, sent.appetite);
   const table = sent.plan.unconfirmedTable;
   const asks = table != "" && sent.context.mayBeStale && !sent.context.wantsFreshSchemas && sent.query!.failure === null;
@@ -110,10 +121,13 @@ export function collectSql(statement: Statement): Delivery {
   if (query === null) return openResult(statement, sent, []);
   const failure = connection.session!.collect(query).failure;
   const question = sent.schemaQuestion;
+  if (sent.plan.clockKey != 0) ClockRows.note(sent.plan.clockKey);
   if (question !== null) connection.schemas.keep(connection.session!, sent.plan.unconfirmedTable, question);
-  // If the types have changed, the rows are written again over the first ones.
-  const correction =
-    failure === null && question !== null && question.failure === null ? sendAfresh(statement, sent, false) : Delivery.Pending;
+  const revealsMarker = failure === null && sent.plan.origins !== null && query.columns.some(isTimeMarker);
+  if (revealsMarker) sent.context.mayBeStale = true;
+  // If the types have changed, the rows are written again over the first ones, or read again.
+  const isDoubted = revealsMarker || (failure === null && question !== null && question.failure === null);
+  const correction = isDoubted ? sendAfresh(statement, sent, false) : Delivery.Pending;
   if (correction != Delivery.Pending) return correction;
   if (failure === null) return takeReply(statement, sent, query);
   const isRepeatable =
@@ -135,12 +149,16 @@ function sendAfresh(statement: Statement, sent: SentSql, sendsSameText: bool): D
   if (!context.mayBeStale || context.wantsFreshSchemas || !context.session.isOpen) return Delivery.Pending;
   context.wantsFreshSchemas = true;
   const plan = planOrFail(statement, sent.sql, context);
+  const isSame = plan !== null && plan.fault === null && plan.sendsSameAs(sent.plan, sent.query!.mark.length);
+  if (isSame && !sendsSameText) return Delivery.Pending;
+  sent.query!.close();
   if (plan === null) return Delivery.Unsent;
-  if (plan.fault !== null) return refuse(statement, plan);
-  if (!sendsSameText && plan.sendsSameAs(sent.plan, sent.query!.mark.length)) return Delivery.Pending;
   sent.plan = plan;
-  submit(statement, sent);
-  return collectSql(statement);
+  return deliver(statement, sent);
+}
+
+function isTimeMarker(column: ResultColumn, _index: i32, _columns: ResultColumn[]): bool {
+  return column.label.startsWith(TIME_MARKER_PREFIX);
 }
 
 /** The server fails on some sound queries, which the driver can then finish from their rows. Says whether it will. */
@@ -187,7 +205,7 @@ function openResult(statement: Statement, sent: SentSql, reply: ResultColumn[]):
   const connection = statement.connection;
   const plan = sent.plan;
   const query = sent.query;
-  const columns = plan.shape(reply);
+  const columns: ResultColumn[] = plan.hidesResult ? [] : plan.shape(reply);
   if (columns.length > MAX_COLUMNS) {
     if (query !== null) query.close();
     statement.failWith(tooManyColumns());
@@ -198,6 +216,7 @@ function openResult(statement: Statement, sent: SentSql, reply: ResultColumn[]):
   for (let i = 0; i < plan.warnings.length; i++) reportOn(statement, plan, plan.warnings[i]);
   if (plan.stages.length == 0 || plan.isProjection) {
     statement.open(query!, columns, plan.expectsNoRows ? 0 : statement.rowLimit);
+    if (plan.hidesResult) query!.close();
     return noteOutcome(connection, sent.sql, null);
   }
   const scan = new Scan(plan, connection.session!, query, reply);

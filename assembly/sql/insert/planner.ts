@@ -4,18 +4,21 @@ import { intoPart, intoTimestamp } from "../../convert/in/into-time";
 import { Value, ValueKind } from "../../convert/in/value";
 import { isFloatingType } from "../../convert/out/to-number";
 import { DataType, dataTypeName, isTextType } from "../../iotdb/data-type";
+import { TableModelGetsRight } from "../../iotdb/releases";
 import { Binder } from "../meaning/binder";
 import { SchemaColumn, isTimeName } from "../meaning/schema";
-import { Plan } from "../plan/plan";
+import { ANY_CLOCK_KEY, Plan } from "../plan/plan";
 import { Stop } from "../syntax/parsers/expression-parser";
 import { Flag, Kind, Query } from "../syntax/node";
 import { Parser } from "../syntax/parsers/parser";
 import { nodeName } from "../syntax/path";
+import { spellColumn } from "../syntax/quoting";
 import { Scanner, TokenKind } from "../syntax/scanner";
 import { hashBytes, isBytesType, isLongType, isMomentType, mixHash } from "../values/types";
 import { appendLiteral } from "../write/literal";
 import { Splicer } from "../write/splicer";
 import { MergedRows } from "./merged-rows";
+import { RowOrder } from "./row-order";
 import { InsertTarget } from "./target";
 import { fitColumn, loadConstant } from "./values";
 
@@ -49,6 +52,7 @@ export class InsertPlanner extends Splicer {
   private rowKey: u64 = 0;
   private hasTime: bool = false;
   private tableName: string = "";
+  private order: RowOrder | null = null;
 
   constructor(
     private readonly binder: Binder,
@@ -71,19 +75,15 @@ export class InsertPlanner extends Splicer {
     // A word among the values is looked up, and no column is in reach there.
     this.binder.enterTables(new Query(), []);
     this.writeTarget();
-    // Some releases give a row the present time only if it is the only row.
-    const addsTime = this.sql.isTableModel && layout.rowCount > 1 && layout.columns.length > 0 && this.target.lacksTime;
-    if (addsTime) this.insertAt(layout.targetEnd - 1, ", time");
+    const addedValues = this.sql.isTableModel ? this.extendList() : "";
     // Without the tags, rows that share a time may still differ.
     const countsMerges = layout.rowCount > 1 && (this.target.schema !== null || !this.sql.isTableModel);
     while (tokens.takeSymbol(Ascii.Open) && !this.hasFailed) {
       this.rowKey = 0;
       this.hasTime = false;
-      let place = 0;
-      do this.planValue(this.target.columnAt(place++));
-      while (!this.hasFailed && tokens.takeSymbol(Ascii.Comma));
-      if (!this.hasTime) this.plan.isRepeatable = false;
-      if (addsTime) this.insertAt(tokens.start, ", now()");
+      this.planRow();
+      if (!this.hasTime) this.noteClockRow();
+      if (addedValues != "") this.insertAt(tokens.start, addedValues);
       if (countsMerges) this.merged.add(this.rowKey);
       tokens.next();
       tokens.takeSymbol(Ascii.Comma);
@@ -93,9 +93,55 @@ export class InsertPlanner extends Splicer {
     if (warning !== null) this.plan.warnings.push(warning);
   }
 
-  private insertAt(position: i32, text: string): void {
+  /** Gives a table's list of columns the server's names and what else it needs, and returns what each row then needs. */
+  private extendList(): string {
+    const layout = this.sql.insert!;
+    const target = this.target;
+    // Some releases give a row the present time only if it is the only row.
+    const time: SchemaColumn | null = layout.rowCount > 1 ? target.omittedTime : null;
+    const spare = target.spareField;
+    const isRenamed = target.schema !== null && target.schema!.hasTimeMarker;
+    const added = (time === null ? "" : `, ${spellColumn(time.spelling)}`) + (spare == "" ? "" : `, ${spellColumn(spare)}`);
+    const mayBeMixed = layout.rowCount > 1 && (isRenamed || layout.columns.length > 0);
+    if (mayBeMixed && !this.binder.context.knows(TableModelGetsRight.listedTags)) this.order = RowOrder.of(target.columns);
+    if (isRenamed || this.order !== null) {
+      this.insertAt(layout.table.end, ` (${target.spellColumns(this.order === null ? null : this.order!.places)}${added})`);
+      this.copied = layout.targetEnd;
+    } else if (added != "") this.insertAt(layout.targetEnd - 1, added);
+    // Some releases lose rows that have no value when others are deleted.
+    const spareValue = isRenamed && !target.listsField ? ", TRUE" : ", NULL";
+    return (time === null ? "" : ", now()") + (spare == "" ? "" : spareValue);
+  }
+
+  private planRow(): void {
+    const tokens = this.tokens;
+    const order = this.order;
+    let place = 0;
+    do {
+      if (order !== null) order.noteBound(this.copyUpTo(tokens.start));
+      this.planValue(this.target.columnAt(place++));
+      if (order !== null) order.noteBound(this.copyUpTo(tokens.previousEnd));
+    } while (!this.hasFailed && tokens.takeSymbol(Ascii.Comma));
+    if (order !== null && !this.hasFailed) order.arrange(this.out);
+  }
+
+  private noteClockRow(): void {
+    const name = this.tableName;
+    const key = (<i64>hashBytes(this.rowKey, changetype<usize>(name), name.length << 1)) | 1;
+    this.plan.isRepeatable = false;
+    // Finer ticks pass during any request.
+    if (this.binder.context.settings.fractionDigits == 3) this.plan.clockKey = this.plan.clockKey == 0 ? key : ANY_CLOCK_KEY;
+  }
+
+  /** Returns the size of the server's text. */
+  private copyUpTo(position: i32): i32 {
     this.copy(this.copied, position);
-    this.copied = position;
+    this.copied = max(this.copied, position);
+    return this.out.size;
+  }
+
+  private insertAt(position: i32, text: string): void {
+    this.copyUpTo(position);
     this.put(text);
   }
 
@@ -233,7 +279,6 @@ export class InsertPlanner extends Splicer {
       // The server's own clock, which is the same for all rows.
       const isNow = isTime && node.has(Flag.Now);
       if (isNow && !node.has(Flag.AsWritten)) this.replaceValue(start).put("now()");
-      if (isNow) this.rowKey = mixHash(this.rowKey, node.bits);
       if (this.fault !== null || isNow) return;
       warning = loadConstant(node, type, value);
       if (node.type == DataType.Timestamp && type == DataType.Timestamp && !isTime) this.plan.unconfirmedTable = this.tableName;

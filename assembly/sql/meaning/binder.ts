@@ -5,7 +5,8 @@ import { ClauseKind, Flag, Kind, Node, Query } from "../syntax/node";
 import { MAX_NESTING } from "../syntax/parsers/operand-parser";
 import { TableSpelling } from "../syntax/parsers/parser";
 import { isIntegerType } from "../values/types";
-import { Aliases, ExpressionBinder, TREE_VIEWS_ADVICE } from "./expression-binder";
+import { Aliases, TREE_VIEWS_ADVICE } from "./expression-binder";
+import { KeyLookup } from "./key-lookup";
 import { Block, NO_LIMIT, Output, Relation, nameOfLabel } from "./scope";
 
 /** Each star repeats the columns below it, so nested ones multiply. */
@@ -29,8 +30,10 @@ function remeasure(query: Query): void {
 }
 
 /** Gives a query its relations, and binds its clauses in their scope. A Query's `bits` becomes the number of its Block. */
-export class Binder extends ExpressionBinder {
+export class Binder extends KeyLookup {
   readonly blocks: Block[] = [];
+  /** The tables whose time column has its name and place in a marker. */
+  readonly renamed: Relation[] = [];
   /** How many tables the server will scan. */
   tableCount: i32 = 0;
   /** Off for a statement that is right whatever its columns' types. */
@@ -187,6 +190,7 @@ export class Binder extends ExpressionBinder {
       relation.names.push(context.deviceOf(table).replaceAll("`", "").toLowerCase());
     if (schema === null || this.fault !== null) return relation;
     relation.isOpen = false;
+    if (schema.hasTimeMarker) this.renamed.push(relation);
     for (let i = 0; i < schema.columns.length; i++) {
       const column = schema.columns[i];
       const field = this.newField(column.name, column.type, relation);
@@ -264,7 +268,7 @@ export class Binder extends ExpressionBinder {
 
   private bindUnaggregated(clause: Node, index: i32): Node {
     const written = clause.args[index];
-    clause.replace(index, this.bind(written));
+    clause.replace(index, clause.op == ClauseKind.Where ? this.bindWhere(written) : this.bind(written));
     if (!clause.args[index].contains(Kind.Aggregate)) return clause.args[index];
     return this.fail(written, "42000", "An aggregate cannot stand in WHERE or GROUP BY; write its condition in HAVING");
   }
@@ -293,7 +297,7 @@ export class Binder extends ExpressionBinder {
     for (let i = 0; i < block.relations.length; i++) {
       const relation = block.relations[i];
       if (!relation.isCalled(star.qualifier) && relation.node !== null) continue;
-      isFound = true;
+      isFound = relation.showsAll = true;
       if (relation.isOpen || block.query.mergesColumns) block.hasUnknownOutputs = true;
       for (let j = 0; j < relation.fields.length && !block.query.mergesColumns && block.outputs.length <= MAX_FIELDS; j++) {
         const field = relation.fields[j];

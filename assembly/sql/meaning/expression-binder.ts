@@ -81,7 +81,7 @@ export abstract class ExpressionBinder extends Operations {
     return this.fault !== null ? node : this.type(node);
   }
 
-  private type(node: Node): Node {
+  protected type(node: Node): Node {
     const args = node.args;
     if (node.kind == Kind.IsNull || node.kind == Kind.IsDistinct || node.name == "COALESCE" || node.name == "IFNULL")
       this.testsForNull = true;
@@ -196,7 +196,7 @@ export abstract class ExpressionBinder extends Operations {
   }
 
   /** The tree model writes strings in double quotes too. One stays a string where it is an operand that names no column. */
-  private stringIfNoColumn(parent: Node, index: i32): Node {
+  protected stringIfNoColumn(parent: Node, index: i32): Node {
     const node = parent.args[index];
     if (this.sql.isTableModel || node.kind != Kind.Column || !node.has(Flag.DoubleQuoted) || node.qualifier != "") return node;
     const mayBeValue = index > 0 || (parent.kind == Kind.Compare && parent.args[1].kind == Kind.Column);
@@ -220,6 +220,9 @@ export abstract class ExpressionBinder extends Operations {
       field.reliances++;
       field.isNamed = true;
       node.bits = field.id;
+      // The server sees such a table as a derived one, which has no database and one name for its time.
+      if (field.relation.hasTimeMarker && (node.qualifier.includes(".") || node.name.toLowerCase() != field.name))
+        node.with(Flag.AsWritten, false);
       return node.typed(field.type);
     }
     item = this.aliasOf(node);
@@ -244,7 +247,7 @@ export abstract class ExpressionBinder extends Operations {
     return hasRelation;
   }
 
-  private lookUp(node: Node, isStrict: bool): Field | null {
+  protected lookUp(node: Node, isStrict: bool): Field | null {
     for (let block: Block | null = this.block!; block !== null; block = block.outer) {
       let found: Field | null = null;
       let isOpen = false;

@@ -8,7 +8,7 @@ import { RowReader } from "../../iotdb/session/row-reader";
 import { TIME_LABEL } from "../../iotdb/results/rows";
 import { Session } from "../../iotdb/session/session";
 import { compareNames, lastSeparatorOf, nodeName } from "../syntax/path";
-import { SchemaColumn, TableSchema } from "./schema";
+import { SchemaColumn, TIME_MARKER_PREFIX, TableSchema, timeMarkerAmong } from "./schema";
 
 const MAX_KEPT_COLUMNS = 100_000;
 /** Requests that are sent before their replies are read must fit the sockets' buffers. */
@@ -86,9 +86,20 @@ function readTable(list: RowReader): TableSchema {
   const nameAt = list.require("columnname");
   const typeAt = list.require("datatype");
   const categoryAt = list.find("category");
+  const columns: SchemaColumn[] = [];
   while (list.next()) {
     const name = list.text(nameAt);
-    schema.add(new SchemaColumn(name, dataTypeNamed(list.text(typeAt)), list.text(categoryAt), name));
+    columns.push(new SchemaColumn(name, dataTypeNamed(list.text(typeAt)), list.text(categoryAt), name));
+  }
+  const marker = timeMarkerAmong(columns.map<string>((column: SchemaColumn): string => column.name));
+  if (marker >= 0) schema.timeMarker = columns[marker].name;
+  for (let i = i32(marker >= 0); i < columns.length; i++) {
+    if (i != marker) schema.add(columns[i]);
+    else
+      schema.add(
+        new SchemaColumn(schema.timeMarker.slice(TIME_MARKER_PREFIX.length), DataType.Timestamp, "TIME", "time"),
+        "time",
+      );
   }
   return schema;
 }

@@ -1,5 +1,15 @@
 import { DataType } from "../../iotdb/data-type";
 
+/** Starts the name of a field whose name and place are those that the user gave the time column. */
+export const TIME_MARKER_PREFIX = "odbc_time_";
+
+/** Its place among a table's columns, or -1. It does not count beside a column of the name that it records. */
+export function timeMarkerAmong(names: string[]): i32 {
+  const place = names.findIndex((name: string): bool => name.startsWith(TIME_MARKER_PREFIX));
+  const name = place < 0 ? "" : names[place].slice(TIME_MARKER_PREFIX.length);
+  return name != "" && names[0] == "time" && names.lastIndexOf(name) <= 0 ? place : -1;
+}
+
 export class SchemaColumn {
   readonly isTime: bool;
   readonly isTag: bool;
@@ -9,11 +19,15 @@ export class SchemaColumn {
     readonly type: DataType,
     /** TIME, TAG, ATTRIBUTE or FIELD; in the tree model also VIEW. */
     readonly category: string,
-    /** In the tree model, with the back quotes that a path needs. */
+    /** What the server calls it; in the tree model, with the back quotes that a path needs. */
     readonly spelling: string,
   ) {
     this.isTime = category == "TIME";
     this.isTag = category == "TAG";
+  }
+
+  get isKey(): bool {
+    return this.isTime || this.isTag;
   }
 }
 
@@ -32,9 +46,20 @@ export class TableSchema {
   device: string = "";
   /** Which of the cache's rounds read it. */
   round: i32 = 0;
+  /** The field that records the time column's name and place, which is not among `columns`; or "". */
+  timeMarker: string = "";
   private readonly byName: Map<string, SchemaColumn> = new Map<string, SchemaColumn>();
 
   constructor(private readonly isTableModel: bool) {}
+
+  get hasTimeMarker(): bool {
+    return this.timeMarker != "";
+  }
+
+  get time(): SchemaColumn | null {
+    const place = this.columns.findIndex((column: SchemaColumn): bool => column.isTime);
+    return place < 0 ? null : this.columns[place];
+  }
 
   add(column: SchemaColumn, alias: string = ""): void {
     this.columns.push(column);

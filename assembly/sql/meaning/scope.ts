@@ -44,6 +44,8 @@ export class Relation {
   readonly fields: Field[] = [];
   /** It may have more columns than the driver knows of. */
   isOpen: bool = true;
+  /** A star stands for its columns. */
+  showsAll: bool = false;
   table: Node | null = null;
   schema: TableSchema | null = null;
   derived: Block | null = null;
@@ -62,10 +64,15 @@ export class Relation {
   add(field: Field): void {
     this.fields.push(field);
     this.index(this.isTableModel ? field.name.toLowerCase() : field.name, field);
+    if (field.column !== null && field.column!.isTime && this.hasTimeMarker) this.index("time", field);
     if (this.isTableModel) return;
     const folded = field.name.toLowerCase();
     this.byFoldedName.set(folded, this.byFoldedName.has(folded) ? null : field);
     if (field.label != field.name) this.index(field.label, field);
+  }
+
+  get hasTimeMarker(): bool {
+    return this.schema !== null && this.schema!.hasTimeMarker;
   }
 
   isCalled(qualifier: string): bool {

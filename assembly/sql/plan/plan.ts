@@ -7,7 +7,11 @@ import { Node } from "../syntax/node";
 import { isLongType } from "../values/types";
 import { SourceMap } from "../write/source-map";
 import { Origins } from "./origins";
+import { RowEdit } from "./row-edit";
 import { TreeLayout } from "./tree-layout";
+
+/** For a statement with several such rows. */
+export const ANY_CLOCK_KEY: i64 = -1;
 
 /** What the driver does to the rows of one query block, in the order of these fields. Its Column nodes hold slots. */
 export class Stage {
@@ -65,6 +69,15 @@ export class Plan {
   isRepeatable: bool = true;
   /** A table whose types the plan relies on in a way that the server would not notice. */
   unconfirmedTable: string = "";
+  /** Stands for the table and tags of a row that takes the server's clock; 0 if there is none. */
+  clockKey: i64 = 0;
+  edit: RowEdit | null = null;
+  /** What a DELETE sends after `text`, one for each further range of time. */
+  readonly furtherWrites: string[] = [];
+  /** Those of a DELETE in the tree model's own form. */
+  readonly deletedPaths: string[] = [];
+  /** The server answers the statement with a result that standard SQL's does not have. */
+  hidesResult: bool = false;
 
   /** The reply describes the result, but its rows are not to be shown. */
   expectsNoRows: bool = false;

@@ -49,13 +49,20 @@ function readRow(scanner: Scanner, layout: InsertLayout): bool {
   return false;
 }
 
-/** From the word INSERT on. Null for any other form of the statement. */
-export function readInsertLayout(scanner: Scanner): InsertLayout | null {
+/** From the word INSERT to the end of the list of columns. Null if it does not start so. */
+export function readInsertTarget(scanner: Scanner): InsertLayout | null {
   if (!scanner.next() || !scanner.takeWord("INTO") || !scanner.isName) return null;
   const layout = new InsertLayout();
   layout.table.read(scanner, true);
   if (!readColumns(scanner, layout)) return null;
   layout.targetEnd = scanner.previousEnd;
+  return layout;
+}
+
+/** From the word INSERT on. Null for any other form of the statement. */
+export function readInsertLayout(scanner: Scanner): InsertLayout | null {
+  const layout = readInsertTarget(scanner);
+  if (layout === null) return null;
   layout.isAligned = scanner.takeWord("ALIGNED");
   if (!scanner.takeWord("VALUES")) return null;
   layout.rowStart = scanner.start;

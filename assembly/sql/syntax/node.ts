@@ -70,6 +70,8 @@ export const enum Flag {
   Sorted = 1 << 14,
   /** One of IoTDB's unquoted dates, without an offset. */
   LocalMoment = 1 << 15,
+  /** The earlier instant of a date and time in the hour that the clocks repeat. */
+  Repeated = 1 << 16,
 }
 
 /** A bit each for less, equal and greater. */
@@ -129,7 +131,7 @@ export class Node {
   storage: ArrayBuffer | null = null;
   /** How many nodes it has, if those that it shares are counted each time. */
   weight: i32 = 1;
-  private flags: u16 = 0;
+  private flags: u32 = 0;
   height: u16 = 1;
   private kindCode: u8;
   private opCode: u8;
@@ -197,7 +199,7 @@ export class Node {
   }
 
   with(flag: Flag, isOn: bool = true): Node {
-    this.flags = <u16>(isOn ? this.flags | flag : this.flags & ~flag);
+    this.flags = <u32>(isOn ? this.flags | flag : this.flags & ~flag);
     return this;
   }
 
@@ -222,7 +224,7 @@ export class Node {
   /** A twin with other arguments, which has no text of its own. */
   withArgs(args: Node[]): Node {
     const twin = new Node(this.kind, args, this.op).typed(this.type).at(this);
-    twin.flags = this.flags & ~(<u16>Flag.AsWritten);
+    twin.flags = this.flags & ~(<u32>Flag.AsWritten);
     twin.bits = this.bits;
     twin.name = this.name;
     twin.qualifier = this.qualifier;

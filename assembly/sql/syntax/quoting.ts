@@ -21,3 +21,8 @@ export function unquoteName(quoted: string): string {
   const quote = quoted.charAt(quoted.length - 1);
   return quoted.slice(1, quoted.length - 1).replaceAll(quote + quote, quote);
 }
+
+/** A table's column where the server wants a bare name. It reads `time` there only without quotes. */
+export function spellColumn(name: string): string {
+  return name == "time" ? name : quoteName(name, true);
+}

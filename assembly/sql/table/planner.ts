@@ -16,7 +16,8 @@ import { TableWriter } from "./query-writer";
 
 /** A constant that the server can be left to compare: it gets that right or refuses, and a refusal is unlikely. */
 function isUnremarkable(value: Node, column: Node): bool {
-  if (column.name.toLowerCase() == "time") return value.isConstant && !value.isNull && !isTextType(value.type);
+  if (column.name.toLowerCase() == "time")
+    return value.isConstant && !value.isNull && !isTextType(value.type) && !value.has(Flag.Repeated);
   if (!suitsAnyColumn(value)) return false;
   if (isIntegerType(value.type)) return <u64>value.bits > 1;
   return !isTextType(value.type) || Cell.size(<usize>value.bits) == 0 || load<u8>(Cell.bytes(<usize>value.bits)) > 0x39;

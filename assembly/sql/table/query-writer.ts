@@ -5,6 +5,7 @@ import { ClauseKind, Flag, Kind, Node, Query } from "../syntax/node";
 import { TableAbilities } from "./abilities";
 import { TableConditionWriter } from "./condition-writer";
 import { NEVER } from "./expression-writer";
+import { asUsersTable } from "./renamed-time";
 import { SEAL_OPENING, Seals, computedFilters } from "./stale-operands";
 
 /** The table model's queries: the user's clauses, with what the rules add between them. */
@@ -101,7 +102,10 @@ export class TableWriter extends TableConditionWriter {
       // What has turned out to be a column keeps the label of an expression.
       const losesLabel = item.name == "" && item.args[0].isColumn && !item.written[0].isColumn;
       this.copy(position, item.start);
-      if (!losesLabel && item.has(Flag.AsWritten)) this.write(item);
+      const field = this.binder.fieldOf(item.args[0]);
+      if (item.name == "" && !losesLabel && field !== null && field.relation.hasTimeMarker && !item.args[0].has(Flag.AsWritten))
+        this.writeItem(item.args[0], item.written[0].name);
+      else if (!losesLabel && item.has(Flag.AsWritten)) this.write(item);
       else {
         this.separate();
         this.writeTyped(item.args[0]);
@@ -234,6 +238,12 @@ export class TableWriter extends TableConditionWriter {
 
   /** Tools leave the place of a schema empty: `plant..pumps`. */
   private tableName(table: Node): bool {
+    const renamed = this.binder.renamed;
+    for (let i = 0; i < renamed.length; i++) {
+      if (renamed[i].table !== table) continue;
+      this.put(asUsersTable(renamed[i], renamed[i].schema!, this.binder.context.serverNameOf(table)));
+      return true;
+    }
     if (table.qualifier == "" || !this.binder.quote(table).includes("..")) return false;
     this.put(this.binder.context.serverNameOf(table));
     return true;

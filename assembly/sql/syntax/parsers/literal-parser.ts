@@ -1,6 +1,6 @@
 import { Ascii } from "../../../convert/text/ascii";
 import { AsciiReader } from "../../../convert/text/ascii-reader";
-import { DateTime } from "../../../convert/time/calendar";
+import { DateTime, floorDivide } from "../../../convert/time/calendar";
 import { DateParts, parseDateTime } from "../../../convert/time/date-text";
 import { Fault, Faults } from "../../../convert/fault";
 import { InputFaults } from "../../../convert/in/faults";
@@ -33,7 +33,11 @@ const moment = new MomentText();
 /** Null if no ticks can hold it. */
 export function timestampConstant(clock: DateTime, offsetSeconds: i32, settings: TypeSettings): Node | null {
   const ticks = dateTimeToTicks(clock, offsetSeconds, settings);
-  return ticks == NO_TICKS ? null : constant(DataType.Timestamp, ticks).with(Flag.HasRest, isFinerThanTicks(clock, settings));
+  if (ticks == NO_TICKS) return null;
+  const isRepeated = offsetSeconds == NO_OFFSET && settings.zone.repeatAfter(floorDivide(ticks, settings.ticksPerSecond)) > 0;
+  return constant(DataType.Timestamp, ticks)
+    .with(Flag.HasRest, isFinerThanTicks(clock, settings))
+    .with(Flag.Repeated, isRepeated);
 }
 
 function span(unit: Unit, count: Node): Node {
