@@ -99,6 +99,7 @@ export const ODBC_FUNCTIONS = [
 
   odbc("SQLExtendedFetch", `${STATEMENT}, SQLUSMALLINT orientation, SQLLEN offset, SQLULEN* fetched, SQLUSMALLINT* statuses`),
   odbc("SQLSetPos", `${STATEMENT}, SQLSETPOSIROW row, SQLUSMALLINT operation, SQLUSMALLINT lock`),
+  odbc("SQLBulkOperations", `${STATEMENT}, SQLSMALLINT operation`),
   odbc("SQLGetCursorName", `${STATEMENT}, ${textOut("name")}`, wide),
   odbc("SQLSetCursorName", `${STATEMENT}, ${texts("name")}`, wide),
 

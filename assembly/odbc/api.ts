@@ -1,5 +1,6 @@
 /** The bodies of the exports, and what their generated frames need. */
 export * from "./lifetime/allocation";
+export * from "./append/append";
 export * from "./connect/browse-connect";
 export * from "./lifetime/cancel";
 export * from "./catalog/catalog-functions";

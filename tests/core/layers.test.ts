@@ -11,7 +11,7 @@ const STACKS = {
     "assembly/index",
     "build/generated/core/exports",
     "assembly/odbc/api",
-    ...inside("odbc", "lifetime setup connect attributes info diagnostics fetch descriptors describe catalog execute"),
+    ...inside("odbc", "lifetime setup connect attributes info diagnostics fetch append descriptors describe catalog execute"),
     ...inside("odbc", "parameters send text handles outcomes"),
     "assembly/keys/",
     "assembly/finish/",

@@ -89,7 +89,7 @@ for (const { model, keys, catalogOf } of MODELS) {
     );
 
     const statement = wizard.statement();
-    expectReplaced(statement, odbc.SQL_ATTR_CONCURRENCY, odbc.SQL_CONCUR_LOCK, odbc.SQL_CONCUR_READ_ONLY);
+    expectReplaced(statement, odbc.SQL_ATTR_CONCURRENCY, odbc.SQL_CONCUR_LOCK, odbc.SQL_CONCUR_VALUES);
     expectReplaced(statement, odbc.SQL_ATTR_CURSOR_TYPE, odbc.SQL_CURSOR_KEYSET_DRIVEN, odbc.SQL_CURSOR_STATIC);
     const described = statement.exec(`select * from ${quote(tables[0][0], tables[0][2])}`).columns();
     assert.equal(

@@ -36,7 +36,7 @@ function withTypes(value: unknown): Typed {
 }
 
 /** Column-wise. The types are those of the first value that is not null. */
-export function bindColumn(statement: Statement, number: number, values: unknown[]) {
+export function arrayOf(statement: Statement, values: unknown[]) {
   const { cType, sqlType } = withTypes(values.find((value) => value !== null) ?? null);
   const cells = values.map(withTypes).map(({ value }) => (value === null ? null : cBytes(cType, value)));
   const width = cTypeOf(cType).size || cells.reduce((longest, cell) => Math.max(longest, cell?.length ?? 0), 1);
@@ -46,6 +46,11 @@ export function bindColumn(statement: Statement, number: number, values: unknown
     cell?.copy(buffer.bytes, row * width);
     indicators.setLen(cell?.length ?? odbc.SQL_NULL_DATA, 8 * row);
   });
+  return { cType, sqlType, buffer, width, indicators };
+}
+
+export function bindColumn(statement: Statement, number: number, values: unknown[]) {
+  const { cType, sqlType, buffer, width, indicators } = arrayOf(statement, values);
   statement.ok("SQLBindParameter", number, odbc.SQL_PARAM_INPUT, cType, sqlType, 0, 0, buffer, width, indicators);
   return { buffer, indicators };
 }

@@ -1,5 +1,6 @@
 import {
   SQL_ATTR_APP_ROW_DESC,
+  SQL_ATTR_CONCURRENCY,
   SQL_ATTR_CURSOR_SCROLLABLE,
   SQL_ATTR_CURSOR_TYPE,
   SQL_ATTR_FETCH_BOOKMARK_PTR,
@@ -18,6 +19,7 @@ import {
   SQL_ATTR_ROW_NUMBER,
   SQL_ATTR_ROW_OPERATION_PTR,
   SQL_ATTR_ROW_STATUS_PTR,
+  SQL_CONCUR_READ_ONLY,
   SQL_DESC_ARRAY_SIZE,
   SQL_DESC_ARRAY_STATUS_PTR,
   SQL_DESC_BIND_OFFSET_PTR,
@@ -93,6 +95,8 @@ export function sqlSetStmtAttr(statement: Statement, attribute: i32, value: AppP
   if (statement.cursor !== null && (attribute == SQL_ATTR_CURSOR_TYPE || attribute == SQL_ATTR_CURSOR_SCROLLABLE)) {
     return statement.fail(BAD_CURSOR_STATE, "The type of an open cursor cannot change");
   }
+  if (statement.cursor !== null && attribute == SQL_ATTR_CONCURRENCY && <i64>value != statement.options.get(attribute))
+    return statement.fail(BAD_CURSOR_STATE, "The concurrency of an open cursor cannot change");
   const outcome = statement.options.set(statement, attribute, value);
   // An open cursor's next wait follows the new timeout.
   if (attribute == SQL_ATTR_QUERY_TIMEOUT) statement.startWaiting();
@@ -118,6 +122,7 @@ export function sqlGetStmtAttr(
   const cursor = statement.cursor;
   let number = statement.options.get(attribute);
   if (attribute == SQL_ATTR_ROW_NUMBER) number = cursor !== null && cursor.rowsetRows > 0 ? cursor.currentRow + 1 : 0;
+  if (attribute == SQL_ATTR_CONCURRENCY && cursor !== null && cursor.appendsTo === null) number = SQL_CONCUR_READ_ONLY;
   return number == NO_SUCH_OPTION
     ? refuseAttribute(statement, attribute)
     : writeAttribute(value, length, number, App.lengthBytes);

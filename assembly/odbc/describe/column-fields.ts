@@ -1,6 +1,4 @@
 import {
-  SQL_ATTR_READONLY,
-  SQL_ATTR_READWRITE_UNKNOWN,
   SQL_COLUMN_LENGTH,
   SQL_COLUMN_NAME,
   SQL_COLUMN_NULLABLE,
@@ -108,7 +106,7 @@ export function columnNumber(column: DescribedColumn, field: i32): i64 {
     case SQL_DESC_SEARCHABLE:
       return type.searchable;
     case SQL_DESC_UPDATABLE:
-      return column.baseName == "" ? SQL_ATTR_READONLY : SQL_ATTR_READWRITE_UNKNOWN;
+      return column.updatable;
     case SQL_DESC_UNNAMED:
       return column.label == "" ? SQL_UNNAMED : SQL_NAMED;
     case SQL_DESC_AUTO_UNIQUE_VALUE:

@@ -4,7 +4,7 @@ import { Outcome } from "../outcomes/outcome";
 import { Running, Statement } from "../handles/statement";
 import { BAD_LENGTH, NULL_POINTER, SEQUENCE_ERROR } from "../../convert/states";
 import { MAX_TEXT_BYTES } from "../text/text-in";
-import { Execution } from "../parameters/execution";
+import { PausingRun } from "../parameters/pausing-run";
 
 function refuseOutOfTurn(statement: Statement): Outcome {
   return statement.fail(SEQUENCE_ERROR, "No parameter is waiting for its value");
@@ -17,7 +17,7 @@ function abandon(statement: Statement, sqlState: string, message: string): Outco
 }
 
 export function sqlParamData(statement: Statement, token: AppPointer): Outcome {
-  const execution = changetype<Execution | null>(statement.execution);
+  const execution = changetype<PausingRun | null>(statement.execution);
   if (execution === null || statement.running != Running.Nothing) return refuseOutOfTurn(statement);
   if (execution.isAwaitedNamed) {
     const buffer = execution.awaited!.buffer;
@@ -33,7 +33,7 @@ export function sqlParamData(statement: Statement, token: AppPointer): Outcome {
 }
 
 export function sqlPutData(statement: Statement, data: AppPointer, length: i64): Outcome {
-  const execution = changetype<Execution | null>(statement.execution);
+  const execution = changetype<PausingRun | null>(statement.execution);
   if (execution === null || !execution.isAwaitedNamed) return refuseOutOfTurn(statement);
   const buffer = execution.awaited!.buffer;
   const fixedSize = buffer.reader.size;

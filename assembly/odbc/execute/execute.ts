@@ -10,6 +10,7 @@ import { Outcome } from "../outcomes/outcome";
 import { Execution } from "../parameters/execution";
 import { bindParameters, checkMarkerCount } from "../parameters/parameter";
 import { ParameterRows } from "../parameters/parameter-rows";
+import { RowStatuses } from "../parameters/row-statuses";
 import { closeResults, firstResult, nextResult, runSql } from "../send/script-run";
 import { Delivery, pollSql, sendSql } from "../send/send";
 import { Running, Statement } from "../handles/statement";
@@ -43,7 +44,8 @@ function execute(statement: Statement, script: Script): Outcome {
   if (script.markerCount > 0) {
     const parameters = bindParameters(statement, script);
     if (parameters === null) return Outcome.Error;
-    return statement.noteRunning(Running.Execute, new Execution(new ParameterRows(statement, script, parameters)).begin());
+    const execution = new Execution(new ParameterRows(statement, script, parameters), RowStatuses.ofParameters(statement));
+    return statement.noteRunning(Running.Execute, execution.begin());
   }
   const only = script.only;
   if (only !== null) return outcomeOf(statement, runSql(statement, new BoundSql(only, []), statement.options.isAsync));

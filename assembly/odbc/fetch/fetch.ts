@@ -8,6 +8,7 @@ import {
 } from "../../../idl/odbc-constants";
 import { cTypeSize } from "../../convert/out/c-types";
 import { App, AppPointer } from "../../host/app";
+import { appendFromRow } from "../append/append";
 import { AFTER_END, BEFORE_START, Cursor } from "../handles/cursor/cursor";
 import { refuseColumnNumber } from "../describe/describe";
 import { HandleKind } from "../handles/handle-table";
@@ -57,6 +58,7 @@ function fetchRowset(
   App.writeLength(fetched, count);
   if (failure !== null) return statement.failWith(failure);
   if (count == 0) return Outcome.NoData;
+  if (!statement.diagnostics.isEmpty) statement.diagnostics.sortByRow();
   if (statuses != 0) bindings.writeStatuses(statuses, count, size);
   // Without a status array the application could not tell which rows are wrong.
   return bindings.errorRows == count || (bindings.errorRows > 0 && statuses == 0) ? Outcome.Error : Outcome.Success;
@@ -109,16 +111,26 @@ export function sqlExtendedFetch(
   fetched: AppPointer,
   statuses: AppPointer,
 ): Outcome {
-  return fetchAt(statement, orientation, offset, statement.options.rowsetSize, statuses, fetched);
+  const outcome = fetchAt(statement, orientation, offset, statement.options.rowsetSize, statuses, fetched);
+  const cursor = statement.cursor;
+  if (cursor === null) return outcome;
+  cursor.isExtended = true;
+  // After an error the cursor may not know the size of this array.
+  cursor.extendedStatuses = cursor.rowsetSize == statement.options.rowsetSize ? statuses : 0;
+  return outcome;
 }
 
-/** Picks the row of a rowset that SQLGetData reads. Cursors are read-only. */
+/** Picks the row of a rowset that SQLGetData reads, or adds rows. */
 export function sqlSetPos(statement: Statement, row: i64, operation: i32, lock: i32): Outcome {
   const cursor = statement.cursor;
   if (cursor === null) return statement.refuseWithoutCursor();
   if (operation > SQL_ADD || lock > SQL_LOCK_UNLOCK)
     return statement.fail(BAD_OPTION, "The operation or the lock type is unknown");
-  if (operation > SQL_REFRESH) return statement.fail(BAD_OPTION, "The cursor is read-only; write with INSERT and DELETE");
+  if (operation == SQL_ADD) return appendFromRow(statement, row, lock);
+  if (operation > SQL_REFRESH) {
+    const state = cursor.appendsTo === null ? BAD_OPTION : NOT_IMPLEMENTED;
+    return statement.fail(state, "A cursor cannot change or delete rows; use UPDATE and DELETE");
+  }
   if (operation == SQL_REFRESH || lock != SQL_LOCK_NO_CHANGE)
     return statement.fail(NOT_IMPLEMENTED, "Rows cannot be refreshed or locked");
   if (cursor.rowsetRows == 0) return statement.fail(BAD_CURSOR_STATE, "The cursor is not on a rowset; fetch one first");

@@ -15,6 +15,7 @@ import {
   SQL_ATTR_SIMULATE_CURSOR,
   SQL_ATTR_USE_BOOKMARKS,
   SQL_CONCUR_READ_ONLY,
+  SQL_CONCUR_VALUES,
   SQL_CURSOR_FORWARD_ONLY,
   SQL_CURSOR_STATIC,
   SQL_INSENSITIVE,
@@ -36,6 +37,8 @@ export class StatementOptions {
   /** For SQLExtendedFetch alone. */
   rowsetSize: i32 = 1;
   isScrollable: bool = false;
+  /** The application wants to add rows through its cursors. */
+  isUpdatable: bool = false;
   scansEscapes: bool = true;
   retrievesData: bool = true;
   metadataId: bool = false;
@@ -60,9 +63,9 @@ export class StatementOptions {
       case SQL_ATTR_CURSOR_SCROLLABLE:
         return i64(this.isScrollable);
       case SQL_ATTR_CURSOR_SENSITIVITY:
-        return SQL_INSENSITIVE;
+        return this.isUpdatable ? SQL_UNSPECIFIED : SQL_INSENSITIVE;
       case SQL_ATTR_CONCURRENCY:
-        return SQL_CONCUR_READ_ONLY;
+        return this.isUpdatable ? SQL_CONCUR_VALUES : SQL_CONCUR_READ_ONLY;
       case SQL_ATTR_NOSCAN:
         return i64(!this.scansEscapes);
       case SQL_ATTR_RETRIEVE_DATA:
@@ -102,10 +105,15 @@ export class StatementOptions {
         this.isScrollable = value != SQL_CURSOR_FORWARD_ONLY;
         return keepValue(handle, value, this.get(attribute), "a scrollable cursor is static");
       case SQL_ATTR_CURSOR_SENSITIVITY:
-        return value == SQL_UNSPECIFIED ? Outcome.Success : keepValue(handle, value, kept, "cursors do not see later writes");
+        // By ODBC's definition, an insensitive cursor is read-only.
+        if (value == SQL_INSENSITIVE) this.isUpdatable = false;
+        return value <= SQL_INSENSITIVE ? Outcome.Success : keepValue(handle, value, kept, "cursors do not see later writes");
       case SQL_ATTR_CONCURRENCY:
+        if (value < SQL_CONCUR_READ_ONLY || value > SQL_CONCUR_VALUES) return refuseValue(handle, attribute, value);
+        this.isUpdatable = value != SQL_CONCUR_READ_ONLY;
+        return keepValue(handle, value, this.get(attribute), "IoTDB has no locks and no row versions");
       case SQL_ATTR_SIMULATE_CURSOR:
-        return keepValue(handle, value, kept, "cursors are read-only");
+        return keepValue(handle, value, kept, "there is no positioned UPDATE or DELETE");
       case SQL_ATTR_MAX_LENGTH:
         return keepValue(handle, value, kept, "values are never cut silently");
       case SQL_ATTR_KEYSET_SIZE:

@@ -1,14 +1,14 @@
 import { dataTypeOfSqlType } from "../../convert/sql-types";
 import { DataType } from "../../iotdb/data-type";
 import { Patience } from "../../iotdb/patience";
-import { ResultColumn, RowSource } from "../../iotdb/results/rows";
+import { ResultColumn, RowSource, SourceTable } from "../../iotdb/results/rows";
 import { Session } from "../../iotdb/session/session";
 import { MarkerUse } from "../../sql/meaning/context";
 import { Script } from "../../sql/syntax/script";
 import { Agenda } from "./work/agenda";
 import { Connection } from "./connection";
 import { Cursor } from "./cursor/cursor";
-import { DescribedColumn, describeColumns } from "./cursor/described-column";
+import { DescribedColumn, describeColumns, markWritable, onlyTableOf } from "./cursor/described-column";
 import { Descriptor, DescriptorRecord } from "./descriptor";
 import { Handle } from "./handle";
 import { HandleKind } from "./handle-table";
@@ -17,7 +17,7 @@ import { ParameterProgress } from "./work/parameter-progress";
 import { InsertProof } from "./work/insert-proof";
 import { SentSql } from "./work/sent-sql";
 import { StatementOptions } from "./statement-options";
-import { BAD_CURSOR_STATE, SEQUENCE_ERROR, SYNTAX_OR_ACCESS } from "../../convert/states";
+import { BAD_CURSOR_STATE, SEQUENCE_ERROR, SYNTAX_OR_ACCESS, VALUE_CHANGED } from "../../convert/states";
 
 /**
  * Asynchronous statements need no thread: a request is sent, and each later call looks whether its reply has come. Once it has,
@@ -35,7 +35,6 @@ function holdsResult(child: Handle, _index: i32, _children: Handle[]): bool {
 
 export class Statement extends Handle {
   readonly options: StatementOptions;
-  readonly patience: Patience = new Patience();
   /** The row and parameter descriptors in use, which may be the application's own. */
   appRows: Descriptor | null = null;
   appParameters: Descriptor | null = null;
@@ -51,6 +50,8 @@ export class Statement extends Handle {
   /** The result's columns, none if there is no result, or null while that is not known. */
   columns: DescribedColumn[] | null = null;
   cursor: Cursor | null = null;
+  /** Sends the rows that are added through the cursor. */
+  writer: Statement | null = null;
   /** Set while parameters are being sent, and so between calls while one awaits SQLPutData. */
   execution: ParameterProgress | null = null;
   sent: SentSql | null = null;
@@ -60,7 +61,10 @@ export class Statement extends Handle {
   hasExecuted: bool = false;
   affectedRows: i64 = -1;
 
-  constructor(readonly connection: Connection) {
+  constructor(
+    readonly connection: Connection,
+    readonly patience: Patience = new Patience(),
+  ) {
     super(connection.link);
     this.options = connection.statementDefaults.clone();
     for (let kind = HandleKind.AppRows; kind <= HandleKind.ImplementationParameters; kind++) {
@@ -154,8 +158,26 @@ export class Statement extends Handle {
     const described = describeColumns(columns, this.connection.settings);
     this.columns = described;
     this.hasExecuted = true;
-    if (columns.length > 0) this.cursor = new Cursor(source, columns, described, maxRows, this.options.isScrollable);
+    if (columns.length == 0) return Outcome.Success;
+    const cursor = new Cursor(source, columns, described, maxRows, this.options.isScrollable, this.connection.isTableModel);
+    cursor.appendsTo = this.appendTarget(columns);
+    if (this.options.isUpdatable) markWritable(described, cursor.appendsTo !== null);
+    this.cursor = cursor;
     return Outcome.Success;
+  }
+
+  /** The table to which a cursor on these columns would add rows, or null. */
+  private appendTarget(columns: ResultColumn[]): SourceTable | null {
+    return this.options.isUpdatable && !this.connection.isReadOnly ? onlyTableOf(columns) : null;
+  }
+
+  /** Says so if a query's cursor will not have the concurrency that was asked for. */
+  warnIfReadOnly(columns: ResultColumn[]): void {
+    if (!this.options.isUpdatable || columns.length == 0 || this.appendTarget(columns) !== null) return;
+    const reason = this.connection.isReadOnly
+      ? "the connection is"
+      : "its result does not show the columns of one table or device";
+    this.warn(VALUE_CHANGED, `The cursor is read-only, as ${reason}`);
   }
 
   get rowLimit(): i64 {

@@ -13,7 +13,7 @@ export class Diagnostic {
 
   constructor(
     readonly sqlState: string,
-    readonly cause: string,
+    public cause: string,
   ) {}
 
   get isWarning(): bool {
@@ -32,7 +32,7 @@ export class Diagnostic {
   }
 }
 
-/** The records of a handle's last call. Errors come before warnings, since many programs read only the first. */
+/** The records of a handle's last call. Errors come before warnings, since many programs read only the first, but see sortByRow. */
 export class Diagnostics {
   readonly records: Diagnostic[] = [];
   /** The row of parameters that new records are about. */
@@ -69,5 +69,34 @@ export class Diagnostics {
     if (record.isWarning) return;
     for (let i = records.length - 1; i > this.errorCount; i--) records[i] = records[i - 1];
     records[this.errorCount++] = record;
+  }
+
+  /** Whether a rowset's record would be kept. Its faults are found column by column, and those of its first rows stay. */
+  hasRoomInRow(isWarning: bool, rowNumber: i64): bool {
+    return this.hasRoomFor(isWarning) || rowNumber < this.records[this.endOf(isWarning) - 1].rowNumber;
+  }
+
+  /** For a record that hasRoomInRow admits. */
+  addInRow(record: Diagnostic): void {
+    const isWarning = record.isWarning;
+    if (this.hasRoomFor(isWarning)) this.add(record);
+    else this.records[this.endOf(isWarning) - 1] = record;
+    this.moveForward(this.endOf(isWarning) - 1, isWarning ? this.errorCount : 0);
+  }
+
+  /** ODBC's order for a rowset: records of no row, then row by row, with a row's errors first. It ends a call. */
+  sortByRow(): void {
+    for (let i = 1; i < this.records.length; i++) this.moveForward(i, 0);
+  }
+
+  private endOf(isWarning: bool): i32 {
+    return isWarning ? this.records.length : this.errorCount;
+  }
+
+  private moveForward(index: i32, first: i32): void {
+    const records = this.records;
+    const record = records[index];
+    for (; index > first && records[index - 1].rowNumber > record.rowNumber; index--) records[index] = records[index - 1];
+    records[index] = record;
   }
 }

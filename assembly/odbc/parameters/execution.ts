@@ -9,15 +9,14 @@ import { collectIfDue } from "../../host/garbage";
 import { StatementKind } from "../../sql/syntax/sql-text";
 import { Agenda, BoundSql } from "../handles/work/agenda";
 import { Diagnostic } from "../outcomes/diagnostics";
-import { HandleKind } from "../handles/handle-table";
 import { Outcome } from "../outcomes/outcome";
-import { ParameterProgress } from "../handles/work/parameter-progress";
 import { firstResult, runWrites } from "../send/script-run";
 import { Delivery, pollSql } from "../send/send";
 import { GENERAL_ERROR } from "../../convert/states";
 import { Batch } from "./batch";
 import { Parameter } from "./parameter";
 import { ParameterRows } from "./parameter-rows";
+import { PausingRun } from "./pausing-run";
 import { pickBatches } from "./pick-batches";
 import { RowStatuses } from "./row-statuses";
 
@@ -26,11 +25,8 @@ const SLICE_MS = 50;
 /** They are all read when the array is executed, since its buffers need not outlast that call. */
 const MAX_KEPT_VALUES = 1_000_000;
 
-/** One run of a statement over its rows of parameters. It pauses where a value comes through SQLPutData. */
-export class Execution extends ParameterProgress {
-  /** The parameter whose value the application is to give next. */
-  awaited: Parameter | null = null;
-  private readonly statuses: RowStatuses;
+/** One run of a statement over its rows of parameters. */
+export class Execution extends PausingRun {
   private batches: Batch[] = [];
   /** Rows before this one go one at a time. */
   private batchFrom: i32 = 0;
@@ -48,9 +44,11 @@ export class Execution extends ParameterProgress {
   /** Of earlier asynchronous calls, since each call starts with none. */
   private earlierRecords: Diagnostic[] = [];
 
-  constructor(private readonly rows: ParameterRows) {
+  constructor(
+    private readonly rows: ParameterRows,
+    private readonly statuses: RowStatuses,
+  ) {
     super();
-    this.statuses = new RowStatuses(rows.statement.descriptor(HandleKind.ImplementationParameters), rows.count);
   }
 
   begin(): Outcome {
@@ -61,7 +59,7 @@ export class Execution extends ParameterProgress {
       ? rows.count > 1 && rows.sql.kind == StatementKind.Query
       : rows.count == 1 || script.has(StatementKind.Query);
     if (this.keepsResults) this.agenda = new Agenda(script.statements.length);
-    if (isOneStatement && rows.count > 1 && rows.sql.insert !== null) {
+    if (isOneStatement && rows.count - this.row > 1 && rows.sql.insert !== null) {
       if (!rows.findColumns()) return Outcome.Error;
       this.batches = pickBatches(rows);
     }
@@ -82,7 +80,6 @@ export class Execution extends ParameterProgress {
     return Outcome.StillExecuting;
   }
 
-  /** Goes on until the end, or until a value is needed. */
   proceed(): Outcome {
     const rows = this.rows;
     const statement = rows.statement;
@@ -135,13 +132,8 @@ export class Execution extends ParameterProgress {
     const last = this.awaited;
     this.awaited = null;
     for (let i = last === null ? 0 : last.number; i < parameters.length; i++) {
-      const buffer = parameters[i].buffer;
-      if (!buffer.isDeferred(this.row)) continue;
-      buffer.supplied.clear();
-      buffer.isSuppliedNull = false;
-      this.awaited = parameters[i];
-      this.isAwaitedNamed = false;
-      this.pieceCount = 0;
+      if (!parameters[i].buffer.isDeferred(this.row)) continue;
+      this.awaitValue(parameters[i]);
       this.isAsync = false;
       return true;
     }

@@ -1,6 +1,7 @@
 import { ByteBuffer } from "as-thrift/assembly";
 import { app_measure } from "../../../build/generated/core/host";
 import {
+  SQL_COLUMN_IGNORE,
   SQL_C_WCHAR,
   SQL_DATA_AT_EXEC,
   SQL_DEFAULT_PARAM,
@@ -28,6 +29,7 @@ class BufferFaults {
   static readonly noDefault: Fault = new Fault("07S01", "Only a procedure's parameter can have a default");
   static readonly noValue: Fault = new Fault(NULL_POINTER, "The pointer to the value is null, and the value is not NULL");
   static readonly badLength: Fault = new Fault(BAD_LENGTH, "The value's length is negative");
+  static readonly overBuffer: Fault = new Fault(BAD_LENGTH, "The value's length is more than its buffer holds");
   static readonly tooLong: Fault = new Fault(BAD_LENGTH, "The value is over the limit of 64 MiB");
 }
 
@@ -49,6 +51,9 @@ export class ParameterBuffer {
   /** What SQLPutData gave for the present row. */
   readonly supplied: ByteBuffer = new ByteBuffer();
   isSuppliedNull: bool = false;
+  /** The buffer is a bound column's, where a fetch may have left the length of a value that did not fit. */
+  isOfColumn: bool = false;
+  takesIgnoredAsNull: bool = false;
 
   constructor(descriptor: Descriptor, record: DescriptorRecord, cType: i32, offset: i64) {
     this.reader = new CValueReader(cType, record.precision, record.scale, record.hasOwnScale);
@@ -95,9 +100,14 @@ export class ParameterBuffer {
     if (layout.indicator != layout.length) {
       const indicators = lengths + <usize>rows * 8;
       this.readLengths(layout.indicator, indicators, rows);
-      for (let at: usize = 0; at < <usize>rows * 8; at += 8)
-        if (load<i64>(indicators + at) == SQL_NULL_DATA) store<i64>(lengths + at, SQL_NULL_DATA);
+      for (let at: usize = 0; at < <usize>rows * 8; at += 8) {
+        const indicator = load<i64>(indicators + at);
+        if (indicator == SQL_NULL_DATA || (indicator == SQL_COLUMN_IGNORE && this.isOfColumn))
+          store<i64>(lengths + at, indicator);
+      }
     }
+    for (let at: usize = 0; this.takesIgnoredAsNull && at < <usize>rows * 8; at += 8)
+      if (load<i64>(lengths + at) == SQL_COLUMN_IGNORE) store<i64>(lengths + at, SQL_NULL_DATA);
     this.width = layout.value == 0 ? 0 : this.widthOf(firstRow, rows);
     this.values.clear();
     App.readRun(this.addressOf(firstRow), this.values.ensure(rows * this.width), this.width, rows, layout.valueStride);
@@ -110,6 +120,7 @@ export class ParameterBuffer {
     if (isDeferred) return this.reader.read(this.supplied.start, this.supplied.size, value);
     if (length == SQL_DEFAULT_PARAM) return BufferFaults.noDefault;
     if (this.reader.size > 0) length = this.reader.size;
+    else if (this.isOfColumn && this.layout.capacity > 0 && length > this.layout.capacity) return BufferFaults.overBuffer;
     if (this.holdsWhole(length)) return this.reader.read(this.valueAt(row), <i32>length, value);
 
     if (this.layout.value == 0) return BufferFaults.noValue;

@@ -1,6 +1,7 @@
 import { SQL_PARAM_SUCCESS, SQL_PARAM_SUCCESS_WITH_INFO, SQL_PARAM_UNUSED } from "../../../idl/odbc-constants";
 import { App, AppPointer } from "../../host/app";
-import { Descriptor } from "../handles/descriptor";
+import { HandleKind } from "../handles/handle-table";
+import { Statement } from "../handles/statement";
 import { Outcome } from "../outcomes/outcome";
 import { fillStatuses } from "../handles/cursor/row-bindings";
 
@@ -12,20 +13,29 @@ export class RowStatuses {
   succeeded: i32 = 0;
   /** No further row is tried. */
   hasStopped: bool = false;
-  private readonly array: AppPointer;
-  private readonly processedPointer: AppPointer;
 
-  constructor(descriptor: Descriptor, rowCount: i32) {
-    this.array = descriptor.statusArray;
-    this.processedPointer = descriptor.processedPointer;
-    if (this.array != 0) fillStatuses(this.array, 0, rowCount, SQL_PARAM_UNUSED);
-    App.writeLength(this.processedPointer, 0);
+  constructor(
+    protected readonly array: AppPointer,
+    private readonly processedPointer: AppPointer,
+  ) {}
+
+  static ofParameters(statement: Statement): RowStatuses {
+    const descriptor = statement.descriptor(HandleKind.ImplementationParameters);
+    const rowCount = statement.descriptor(HandleKind.AppParameters).arraySize;
+    if (descriptor.statusArray != 0) fillStatuses(descriptor.statusArray, 0, rowCount, SQL_PARAM_UNUSED);
+    App.writeLength(descriptor.processedPointer, 0);
+    return new RowStatuses(descriptor.statusArray, descriptor.processedPointer);
+  }
+
+  /** What the application's array gets for a parameter's status. */
+  protected spell(status: i32): i32 {
+    return status;
   }
 
   /** Without a status array nobody could tell which rows failed, so the first failure ends the execution. */
   set(firstRow: i32, endRow: i32, status: i32): void {
     const count = endRow - firstRow;
-    if (this.array != 0) fillStatuses(this.array, firstRow, endRow, status);
+    if (this.array != 0) fillStatuses(this.array, firstRow, endRow, this.spell(status));
     this.processed += count;
     App.writeLength(this.processedPointer, this.processed);
     if (status == SQL_PARAM_SUCCESS || status == SQL_PARAM_SUCCESS_WITH_INFO) this.succeeded += count;

@@ -1,8 +1,10 @@
+import { SQL_NO_ROW_NUMBER } from "../../../idl/odbc-constants";
 import { Fault } from "../../convert/fault";
 import { InputFaults } from "../../convert/in/faults";
 import { Cell } from "../../iotdb/results/column";
 import { Tablet, insertTablet } from "../../iotdb/session/tablet";
 import { mergeWarningOf } from "../../sql/insert/merged-rows";
+import { Diagnostic } from "../outcomes/diagnostics";
 import { Delivery, noteOutcome } from "../send/send";
 import { Batch } from "./batch";
 import { InsertProof } from "../handles/work/insert-proof";
@@ -86,7 +88,8 @@ export class TabletBatch extends Batch {
     this.hasWarned = false;
     for (let i = 0; i < this.feeds.length; i++) {
       if (!this.feeds[i].hasCutTime) continue;
-      statement.warn(InputFaults.ticksCut.sqlState, `Parameter ${i + 1}: ${InputFaults.ticksCut.message}`);
+      const warning = new Diagnostic(InputFaults.ticksCut.sqlState, `Parameter ${i + 1}: ${InputFaults.ticksCut.message}`);
+      statement.report(warning.at(SQL_NO_ROW_NUMBER, i + 1));
       this.hasWarned = true;
     }
   }

@@ -15,6 +15,7 @@ import { TIME_MARKER_PREFIX } from "../../sql/meaning/schema";
 import { describeFinishing } from "../../sql/plan/description";
 import { Origins } from "../../sql/plan/origins";
 import { Plan } from "../../sql/plan/plan";
+import { markSeriesOrigins } from "../../sql/plan/series-origins";
 import { planStatement } from "../../sql/planner";
 import { sqlForLog } from "../../sql/syntax/log-text";
 import { Node } from "../../sql/syntax/node";
@@ -212,6 +213,8 @@ function openResult(statement: Statement, sent: SentSql, reply: ResultColumn[]):
     return Delivery.Refused;
   }
   if (plan.origins !== null) markOrigins(sent, plan.origins!, columns);
+  else if (statement.options.isUpdatable && !sent.sql.isTableModel) markSeriesOrigins(columns, connection.currentCatalog);
+  if (sent.appetite == Appetite.AllRows) statement.warnIfReadOnly(columns);
   statement.affectedRows = sent.sql.valuesRowCount;
   for (let i = 0; i < plan.warnings.length; i++) reportOn(statement, plan, plan.warnings[i]);
   if (plan.stages.length == 0 || plan.isProjection) {

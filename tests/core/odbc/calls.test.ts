@@ -157,7 +157,7 @@ test("an attribute is honoured, replaced with a warning, or refused", () => {
   statement.set(odbc.SQL_ATTR_CONCURRENCY, odbc.SQL_CONCUR_LOCK);
   assert.equal(statement.states(), ["01S02"]);
   statement.ok("SQLGetStmtAttr", odbc.SQL_ATTR_CONCURRENCY, out, 0, null);
-  assert.is(out.len(), odbc.SQL_CONCUR_READ_ONLY);
+  assert.is(out.len(), odbc.SQL_CONCUR_VALUES);
 
   connection.ok("SQLGetConnectAttrW", odbc.SQL_ATTR_CURRENT_CATALOG, null, 0, length);
   assert.is(length.i32(), 10);
@@ -179,7 +179,14 @@ test("SQLGetFunctions lists exactly the exports, in both forms", () => {
   const exported = ODBC_FUNCTIONS.map(({ name }) => odbc[`SQL_API_${name.toUpperCase()}`]);
   assert.equal(new Set(listed), new Set([...exported, odbc.SQL_API_SQLCANCELHANDLE_WINDOWS]));
   const isSupported = (id) => (connection.ok("SQLGetFunctions", id, out), out.u16());
-  assert.equal([isSupported(odbc.SQL_API_SQLFETCH), isSupported(odbc.SQL_API_SQLBULKOPERATIONS)], [1, 0]);
+  assert.equal(
+    [
+      isSupported(odbc.SQL_API_SQLFETCH),
+      isSupported(odbc.SQL_API_SQLBULKOPERATIONS),
+      isSupported(odbc.SQL_API_SQLSETSCROLLOPTIONS),
+    ],
+    [1, 1, 0],
+  );
 });
 
 test.run();

@@ -1,6 +1,7 @@
 import { Converter } from "../../../convert/out/converter";
 import { Progress } from "../../../convert/out/target";
-import { ResultColumn, RowSource } from "../../../iotdb/results/rows";
+import { AppPointer } from "../../../host/app";
+import { ResultColumn, RowSource, SourceTable } from "../../../iotdb/results/rows";
 import { DescribedColumn } from "./described-column";
 import { RowBindings } from "./row-bindings";
 import { RowStore } from "./row-store";
@@ -22,6 +23,11 @@ export class Cursor {
   progressColumn: i32 = 0;
   progressConverter: Converter | null = null;
   readonly progress: Progress = new Progress();
+  /** SQLExtendedFetch has moved it, and SQLSetPos reports to the status array of that call. */
+  isExtended: bool = false;
+  extendedStatuses: AppPointer = 0;
+  /** Null if it is read-only. */
+  appendsTo: SourceTable | null = null;
 
   constructor(
     source: RowSource,
@@ -29,6 +35,7 @@ export class Cursor {
     readonly columns: DescribedColumn[],
     maxRows: i64,
     readonly isScrollable: bool,
+    readonly isTableModel: bool,
   ) {
     this.rows = new RowStore(source, shape, maxRows, isScrollable);
     this.bindings = new RowBindings(columns);

@@ -1,16 +1,25 @@
-import { SQL_C_DEFAULT, SQL_NO_NULLS, SQL_NULLABLE } from "../../../../idl/odbc-constants";
+import {
+  SQL_ATTR_READONLY,
+  SQL_ATTR_READWRITE_UNKNOWN,
+  SQL_ATTR_WRITE,
+  SQL_C_DEFAULT,
+  SQL_NO_NULLS,
+  SQL_NULLABLE,
+} from "../../../../idl/odbc-constants";
 import { cTypeSize } from "../../../convert/out/c-types";
 import { Converter } from "../../../convert/out/converter";
 import { pickConverter } from "../../../convert/out/pick";
 import { TypeSettings } from "../../../convert/settings";
 import { TypeInfo, describeText, describeType } from "../../../convert/types";
-import { ColumnOrigin, ResultColumn } from "../../../iotdb/results/rows";
+import { ColumnOrigin, ResultColumn, SourceTable } from "../../../iotdb/results/rows";
 import { Handle } from "../handle";
 import { Outcome } from "../../outcomes/outcome";
 import { BAD_C_TYPE, FORBIDDEN_CONVERSION } from "../../../convert/states";
 
 /** A result's column as ODBC sees it: a record of the implementation row descriptor. */
 export class DescribedColumn {
+  /** As SQL_DESC_UPDATABLE. */
+  updatable: i32 = SQL_ATTR_READWRITE_UNKNOWN;
   private converter: Converter | null = null;
   private converterType: i32 = 0;
 
@@ -22,7 +31,9 @@ export class DescribedColumn {
     /** Null unless it shows a column of a table. */
     readonly origin: ColumnOrigin | null = null,
     readonly baseName: string = label,
-  ) {}
+  ) {
+    if (baseName == "") this.updatable = SQL_ATTR_READONLY;
+  }
 
   @inline resolve(cType: i32): i32 {
     return cType == SQL_C_DEFAULT ? this.type.defaultCType : cType;
@@ -71,4 +82,19 @@ export function describeColumns(columns: ResultColumn[], settings: TypeSettings)
     );
   }
   return described;
+}
+
+/** The one table whose rows a result shows, or null. */
+export function onlyTableOf(columns: ResultColumn[]): SourceTable | null {
+  for (let i = 0; i < columns.length; i++) {
+    const origin = columns[i].origin;
+    if (origin !== null) return origin.table.isAlone ? origin.table : null;
+  }
+  return null;
+}
+
+/** For a statement that has asked to write through its cursor. */
+export function markWritable(columns: DescribedColumn[], isAppendable: bool): void {
+  for (let i = 0; i < columns.length; i++)
+    columns[i].updatable = isAppendable && columns[i].origin !== null ? SQL_ATTR_WRITE : SQL_ATTR_READONLY;
 }

@@ -64,11 +64,11 @@ export class RowBindings extends FaultSink {
     }
     const column = this.converting!;
     const statement = this.statement!;
-    if (fault === column.lastWarning || !statement.diagnostics.hasRoomFor(fault.isWarning)) return;
+    if (fault === column.lastWarning || !statement.diagnostics.hasRoomInRow(fault.isWarning, slot + 1)) return;
     if (fault.isWarning) column.lastWarning = fault;
     const message = `Column ${this.columns[column.index].label}: ${fault.message}`;
     // Straight to the records, since the log takes no line per row.
-    statement.diagnostics.add(new Diagnostic(fault.sqlState, message).at(slot + 1, column.index + 1));
+    statement.diagnostics.addInRow(new Diagnostic(fault.sqlState, message).at(slot + 1, column.index + 1));
   }
 
   writeStatuses(array: AppPointer, rows: i32, size: i32): void {
