@@ -58,7 +58,7 @@ test("a row-wise structure is read at its offset", () => {
   const statement = openForAppending(connection, QUERY);
   const [rows, offset] = [driver.buffer(64), driver.buffer(8)];
   rows.bytes.writeBigInt64LE(77n, 32);
-  rows.bytes.write("hot", 40);
+  rows.bytes.write("hot\0", 40);
   rows.setLen(odbc.SQL_NTS, 56);
   offset.setLen(32);
   statement.set(odbc.SQL_ATTR_ROW_BIND_TYPE, 32).set(odbc.SQL_ATTR_ROW_BIND_OFFSET_PTR, offset);
