@@ -99,7 +99,7 @@ for (const [kind, [connection, create]] of Object.entries(TARGETS)) {
     );
   });
 
-  test(`${kind}: a row whose time is ignored takes the server's, and several of them bring a warning`, () => {
+  test(`${kind}: a row whose time is ignored takes the server's, and does not merge with the next`, () => {
     const { statement, stored } = start();
     const outcome = addRows(statement, [
       [1n, 1, "a"],
@@ -108,13 +108,7 @@ for (const [kind, [connection, create]] of Object.entries(TARGETS)) {
     ]);
     assert.equal([outcome.result, stored().map(([, n]) => n)], [SQL_SUCCESS, [1, 3, 2]]);
     assert.ok(Math.abs(Number(stored()[2][0]) - Date.now()) < 3_600_000);
-    assert.match(
-      addRows(statement, [
-        [IGNORED, 4],
-        [IGNORED, 5],
-      ]).messages[0],
-      "2 rows take the server's time",
-    );
+    assert.equal([addRows(statement, Array(100).fill([IGNORED, 4])).result, stored().length], [SQL_SUCCESS, 103]);
   });
 
   test(`${kind}: SQLSetPos adds one row of the buffers, or all`, () => {

@@ -28,7 +28,6 @@ export class AppendRun extends PausingRun {
   private given: AppendedColumn[] = [];
   private execution: Execution | null = null;
   private nextStretch: i32 = 0;
-  private timelessRows: i32 = 0;
   private emptyRows: i32 = 0;
 
   constructor(
@@ -66,20 +65,10 @@ export class AppendRun extends PausingRun {
     }
     statement.execution = null;
     statement.diagnostics = this.diagnostics;
-    if (statuses.succeeded > 0) this.warnOfLosses();
-    statement.diagnostics.sortByRow();
-    return statuses.outcome;
-  }
-
-  private warnOfLosses(): void {
-    const statement = this.statement;
-    if (this.emptyRows > 0)
+    if (statuses.succeeded > 0 && this.emptyRows > 0)
       statement.warn(GENERAL_WARNING, `A device keeps no row that has no value but its time; rows like that: ${this.emptyRows}`);
-    if (this.timelessRows > 1)
-      statement.warn(
-        GENERAL_WARNING,
-        `${this.timelessRows} rows take the server's time, and IoTDB merges those that get the same time and have the same tags`,
-      );
+    if (statuses.outcome != Outcome.Error) statement.diagnostics.sortByRow();
+    return statuses.outcome;
   }
 
   /** False after an error. */
@@ -125,9 +114,6 @@ export class AppendRun extends PausingRun {
     this.given = given;
     const refusal = refusalOf(given);
     if (refusal !== null) return this.refuseStretch(first, refusal);
-
-    if (!given.some((column: AppendedColumn): bool => column.isTime))
-      for (let row = first; row < this.nextStretch; row++) this.timelessRows += i32(this.statuses.isWanted(row));
 
     const script = writer.prepareInsert(this.table, given);
     const parameters = new Array<Parameter>(given.length);

@@ -58,10 +58,11 @@ function fetchRowset(
   App.writeLength(fetched, count);
   if (failure !== null) return statement.failWith(failure);
   if (count == 0) return Outcome.NoData;
-  if (!statement.diagnostics.isEmpty) statement.diagnostics.sortByRow();
   if (statuses != 0) bindings.writeStatuses(statuses, count, size);
   // Without a status array the application could not tell which rows are wrong.
-  return bindings.errorRows == count || (bindings.errorRows > 0 && statuses == 0) ? Outcome.Error : Outcome.Success;
+  if (bindings.errorRows == count || (bindings.errorRows > 0 && statuses == 0)) return Outcome.Error;
+  if (!statement.diagnostics.isEmpty) statement.diagnostics.sortByRow();
+  return Outcome.Success;
 }
 
 function fetchAt(

@@ -84,7 +84,7 @@ export class Diagnostics {
     this.moveForward(this.endOf(isWarning) - 1, isWarning ? this.errorCount : 0);
   }
 
-  /** ODBC's order for a rowset: records of no row, then row by row, with a row's errors first. It ends a call. */
+  /** ODBC's order for a rowset: records of no row, then row by row, with a row's errors first. It ends a call that has not failed. */
   sortByRow(): void {
     for (let i = 1; i < this.records.length; i++) this.moveForward(i, 0);
   }

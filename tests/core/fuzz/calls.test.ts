@@ -21,6 +21,8 @@ const NAMES = ["", "%", "t", "t", "plant", "root.plant", "c\\_%", "_%_", "'TABLE
 const AS_TEXT = { direction: odbc.SQL_PARAM_INPUT, cType: odbc.SQL_C_CHAR, sqlType: odbc.SQL_VARCHAR };
 const CLOSE = ["SQLFreeStmt", { option: odbc.SQL_CLOSE }];
 const BIND = [1, 2].map((parameter) => ["SQLBindParameter", { parameter, ...AS_TEXT }]);
+const UPDATABLE = ["SQLSetStmtAttr", { attribute: odbc.SQL_ATTR_CONCURRENCY, value: odbc.SQL_CONCUR_VALUES }];
+const BIND_COLUMNS = [1, 2].map((column) => ["SQLBindCol", { column, cType: odbc.SQL_C_DEFAULT }]);
 const PUT = ["SQLParamData", "SQLPutData"];
 
 /** A step is one of these or any single call, so that the deeper states are reached. What is not given is random. */
@@ -29,6 +31,17 @@ const HABITS = [
   [CLOSE, "SQLBindCol", "SQLExecDirect", "SQLFetch", "SQLFetchScroll", "SQLSetPos", "SQLGetData"],
   [CLOSE, "SQLPrepare", ["SQLDescribeParam", { parameter: 1 }], ...BIND, "SQLExecute", ...PUT, ...PUT, "SQLParamData"],
   ["SQLSetStmtAttr", "SQLSetStmtAttr", "SQLSetDescField", "SQLSetDescField", "SQLFetch"],
+  [
+    CLOSE,
+    UPDATABLE,
+    ["SQLFreeStmt", { option: odbc.SQL_UNBIND }],
+    "SQLExecDirect",
+    ...BIND_COLUMNS,
+    "SQLFetch",
+    "SQLBulkOperations",
+    ...PUT,
+    "SQLSetPos",
+  ],
   [CLOSE, "SQLColumns", "SQLFetch", "SQLGetData"],
   ["SQLDisconnect", "SQLSetConnectAttr", "SQLConnect", "SQLBrowseConnect", "SQLDriverConnect", "SQLAllocHandle"],
 ].map((habit) => habit.map((call) => [call].flat() as [FunctionName, Arguments?]));
@@ -94,6 +107,8 @@ class Program {
       assert.is.not(driver.call("SQLFreeHandle", DBC, id), odbc.SQL_ERROR);
     }
     for (const id of this.handles[ENV]) driver.call("SQLFreeHandle", ENV, id);
+    // A kill outlives its connection.
+    for (let seconds = 0; seconds < 70 && driver.host.hasChores; seconds++) driver.idle(1000);
     assert.not.ok(driver.server.sessions.splice(0).some(({ isOpen }) => isOpen));
     driver.server.queries.clear();
   }
