@@ -35,8 +35,11 @@ for (let round = 1; round <= ROUNDS; round++) {
       const statement = connection.statement().set(odbc.SQL_ATTR_ASYNC_ENABLE, odbc.SQL_ASYNC_ENABLE_ON);
       return { connection, cursor: connection.exec("SELECT time FROM t"), statement };
     });
-    for (const { statement } of users) statement.set(odbc.SQL_ATTR_QUERY_TIMEOUT, how === "timeout" ? 1 : 0).exec(BUSY);
-    await sleep(1100);
+    for (const { statement } of users) statement.set(odbc.SQL_ATTR_QUERY_TIMEOUT, how === "timeout" ? 1 : 0);
+    // One thread can wait in only one call, so the others poll.
+    const waiting = how === "timeout" ? users[0].statement.set(odbc.SQL_ATTR_ASYNC_ENABLE, odbc.SQL_ASYNC_ENABLE_OFF) : null;
+    for (const { statement } of users) if (statement !== waiting) statement.exec(BUSY);
+    if (waiting === null) await sleep(1100);
     const startMs = performance.now();
     const callsMs = users.map(({ statement }) => {
       const calledAtMs = performance.now();

@@ -175,7 +175,7 @@ export class RandomCalls {
     if (name === "sqlState") return room(6 * unitBytes);
     if (cType === "TEXT*")
       return capacity === undefined ? this.text(name, unitBytes, words) : room(Math.max(0, Number(capacity)) * unitBytes);
-    if (name === "statuses") return room(2 * this.rows);
+    if (name === "statuses") return lastingRoom(2 * this.rows);
     if (name === "supported") return room({ 0: 200, 999: 500 }[words.functionId] ?? 2);
     if (cType !== "SQLPOINTER") return room(WIDTHS[cType] ?? 8);
     // A capacity says nothing about a number, and a column's numbers have an argument of their own.

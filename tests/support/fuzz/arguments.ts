@@ -76,6 +76,7 @@ export class ArgumentMaker {
   /** Descriptors are shared and copied, so what they point to has room for every layout that is made here. */
   private readonly values: AppBuffer[];
   private readonly lengths: AppBuffer[];
+  private readonly extendedStatuses: AppBuffer;
   private readonly settings: Record<string, () => Argument>;
 
   constructor(
@@ -86,6 +87,7 @@ export class ArgumentMaker {
   ) {
     this.values = PARAMETER_TEXTS.map(() => driver.buffer(Buffer.alloc(1 << 16)));
     this.lengths = LENGTHS.map(() => driver.buffer(1024));
+    this.extendedStatuses = driver.buffer(2 * MAX_ROWS);
     const [statuses, count, offset] = [driver.buffer(Buffer.alloc(2 * MAX_ROWS)), driver.buffer(8), driver.buffer(8).setLen(16)];
     const sometimes = (buffer: AppBuffer) => (random.oneIn(5) ? null : buffer);
     this.settings = {
@@ -167,7 +169,8 @@ export class ArgumentMaker {
     if (BINDERS.includes(functionName) && name === "value") return this.random.pick(this.values);
     if (BINDERS.includes(functionName)) return this.random.pick(this.lengths);
     if (name === "data") return this.random.pick(this.values);
-    if (name === "statuses") return this.room(2 * MAX_ROWS);
+    // SQLSetPos writes there later.
+    if (name === "statuses") return this.extendedStatuses;
     if (name === "supported") return this.room({ 0: 200, 999: 500 }[Number(values.functionId)] ?? 2);
     if (cType === "TEXT*") return this.room(unitBytes * (name === "sqlState" ? 6 : capacity));
     if (cType !== "SQLPOINTER") return this.room(WIDTHS[cType.slice(0, -1)] ?? 8);
