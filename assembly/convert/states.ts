@@ -11,6 +11,7 @@ export const ALREADY_CONNECTED = "08002";
 export const NOT_CONNECTED = "08003";
 export const CONNECTION_REJECTED = "08004";
 export const LINK_FAILED = "08S01";
+export const TEXT_TOO_LONG = "22001";
 export const BAD_CHARACTER = "22018";
 export const BAD_CURSOR_STATE = "24000";
 export const LOGIN_REFUSED = "28000";

@@ -22,7 +22,7 @@ const data = join(home, "data");
 
 /** PostgreSQL refuses to run as root. */
 function runPostgres(name: string, args: string[], options = {}): void {
-  capture("unshare", ["--user", "--map-user=1000", "--map-group=1000", postgresProgram(name), "-D", data, ...args], options);
+  capture("unshare", ["--user", "--map-user=1000", "--map-group=1000", postgresProgram(name), ...args], options);
 }
 
 /** Runs statements, and returns what each query prints as CSV. In single-user mode PostgreSQL opens no port. */
@@ -31,13 +31,13 @@ function postgres(statements: string[], environment = env): string[] {
   const isQuery = (statement: string) => statement.startsWith("SELECT");
   const lines = statements.map((sql, i) => (isQuery(sql) ? `COPY (${sql}) TO '${fileOf(i)}' (FORMAT csv)` : sql));
   const input = lines.map((line) => `${line.replaceAll("\n", " ")}\n`).join("");
-  runPostgres("postgres", ["--single", "-F", "-c", "exit_on_error=on", "postgres"], { env: environment, input });
+  runPostgres("postgres", ["--single", "-D", data, "-F", "-c", "exit_on_error=on", "postgres"], { env: environment, input });
   return statements.flatMap((sql, i) => (isQuery(sql) ? [readFileSync(fileOf(i), "utf8")] : []));
 }
 
 test.before(() => {
   [dated, tree].forEach(addPumps);
-  runPostgres("initdb", ["-E", "UTF8", "--no-locale", "--no-sync"]);
+  runPostgres("initdb", ["-D", data, "-E", "UTF8", "--no-locale", "--no-sync"]);
   postgres(["CREATE EXTENSION ogr_fdw"]);
 });
 

@@ -26,6 +26,7 @@ import {
   BAD_OPTION,
   BAD_ROW,
   NOT_IMPLEMENTED,
+  TEXT_TOO_LONG,
 } from "../../convert/states";
 
 /** Fills the bound columns from row `start` on. */
@@ -59,6 +60,9 @@ function fetchRowset(
   if (failure !== null) return statement.failWith(failure);
   if (count == 0) return Outcome.NoData;
   if (statuses != 0) bindings.writeStatuses(statuses, count, size);
+  const cut = bindings.cutColumn;
+  if (cut !== null && statement.connection.isNodeOdbc)
+    return statement.fail(TEXT_TOO_LONG, `Column ${cut.label}: node-odbc would cut a value; raise the key textsize`);
   // Without a status array the application could not tell which rows are wrong.
   if (bindings.errorRows == count || (bindings.errorRows > 0 && statuses == 0)) return Outcome.Error;
   if (!statement.diagnostics.isEmpty) statement.diagnostics.sortByRow();

@@ -29,6 +29,9 @@ export class Connection extends Handle {
   asksReadOnly: bool = false;
   /** The application has set Microsoft Access's own attribute. */
   isAccess: bool = false;
+  /** The application has asked all of node-odbc's opening questions, or so many of them. */
+  isNodeOdbc: bool = false;
+  nodeOdbcQuestions: i32 = 0;
   /** -1 until the application sets it. */
   loginTimeoutSeconds: i64 = -1;
   connectionTimeoutSeconds: i64 = 0;

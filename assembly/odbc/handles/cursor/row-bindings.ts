@@ -1,7 +1,7 @@
 import { ByteBuffer } from "as-thrift/assembly";
 import { SQL_ROW_ERROR, SQL_ROW_NOROW, SQL_ROW_SUCCESS, SQL_ROW_SUCCESS_WITH_INFO } from "../../../../idl/odbc-constants";
 import { Converter } from "../../../convert/out/converter";
-import { Fault, FaultSink } from "../../../convert/fault";
+import { Fault, FaultSink, Faults } from "../../../convert/fault";
 import { Target } from "../../../convert/out/target";
 import { App, AppPointer, STAGING_BYTES } from "../../../host/app";
 import { Block } from "../../../iotdb/results/block";
@@ -25,6 +25,8 @@ class BoundColumn {
 /** The row descriptor as converters and targets, kept from fetch to fetch, and the faults of the rowset being fetched. */
 export class RowBindings extends FaultSink {
   errorRows: i32 = 0;
+  /** A column with a value that was longer than its buffer. */
+  cutColumn: DescribedColumn | null = null;
   /** A u16 for each row up to the last that had a fault. */
   private readonly statuses: ByteBuffer = new ByteBuffer();
   private readonly bound: BoundColumn[] = [];
@@ -64,6 +66,7 @@ export class RowBindings extends FaultSink {
     }
     const column = this.converting!;
     const statement = this.statement!;
+    if (fault === Faults.truncated) this.cutColumn = this.columns[column.index];
     if (fault === column.lastWarning || !statement.diagnostics.hasRoomInRow(fault.isWarning, slot + 1)) return;
     if (fault.isWarning) column.lastWarning = fault;
     const message = `Column ${this.columns[column.index].label}: ${fault.message}`;
@@ -81,6 +84,7 @@ export class RowBindings extends FaultSink {
   private forgetFaults(): void {
     this.statuses.clear();
     this.errorRows = 0;
+    this.cutColumn = null;
     for (let i = 0; i < this.bound.length; i++) this.bound[i].lastWarning = null;
   }
 
