@@ -52,7 +52,9 @@ const FILTERS = {
   "time = '2026-01-02 08:00:00'": "2",
   "rpm > 15.5 AND site <> 'south'": "2",
   "note = 'it''s 热'": "1",
+  // It sends each of these as ILIKE.
   "note LIKE 'h%' OR flow IS NULL": "2 4",
+  "site ILIKE 'NOR_H'": "1 2",
 };
 
 for (const [model, layer] of [

@@ -17,7 +17,8 @@ const withoutNa = (rows: Row[]) =>
 
 const suite = new ClientSuite("r-dbi").reads("read", withoutNa(ALL_ROWS));
 const { table, dated, tree } = suite.databases;
-const rows = withoutNa(EDGE_ROWS);
+// odbc cannot send a fraction of a second before 1970.
+const rows = mapCells(withoutNa(EDGE_ROWS), (cell) => (cell === "-1" ? "1" : cell));
 suite.writes("write", { rows, databases: [table] }).writes("dbAppendTable", { rows, takesTable: true });
 
 const run = (database: Database, code: string, keys = "") => suite.run(database, "eval", code, [[]], keys);
@@ -26,9 +27,12 @@ const START_MS = 1767225600000n;
 
 test.before(() => [dated, tree].forEach(addPumps));
 
-test("a text over textsize arrives whole", () => {
-  const text = "长🙂a".repeat(7000);
-  assert.equal(suite.run(table, "read", `SELECT c_text FROM ${table.addTable([rowAt(0, { TEXT: text })])}`), [[text]]);
+test("a text that is too long for odbc's buffer is an error that names the key", () => {
+  const texts = ["x".repeat(16000), "长🙂a".repeat(7000)];
+  const query = `SELECT c_text FROM ${table.addTable(texts.map((TEXT, i) => rowAt(i, { TEXT })))} ORDER BY time`;
+  assert.equal(suite.run(table, "read", `${query} LIMIT 1`), [[texts[0]]]);
+  assert.throws(() => suite.run(table, "read", query), /c_text[^]*textsize/);
+  assert.equal(suite.run(table, "read", query, [[]], "textsize=14000").flat(), texts);
 });
 
 test("dbWriteTable creates, overwrites and appends, and keeps rows that share a time", () => {
@@ -82,7 +86,7 @@ for (const database of [dated, tree]) {
       totals(filter(pumps, time >= !!(${START} + 86400), day < as.Date("2026-02-01")))
       totals(filter(pumps, rpm > 15.5, site %in% c("south", "it's")))
       pumps |> filter(total > 1) |> mutate(load = if_else(rpm > 25, flow / 2, 0)) |> group_by(site) |>
-        summarise(n = n(), flow = mean(flow, na.rm = TRUE), load = sum(load, na.rm = TRUE), notes = n_distinct(note),
+        summarise(n = n(), flow = mean(flow, na.rm = TRUE), load = sum(load, na.rm = TRUE), notes = n_distinct(note, na.rm = TRUE),
           last = max(time, na.rm = TRUE)) |>
         filter(n > 0) |> arrange(desc(site)) |> head(5) |> collect()`;
     assert.equal(run(database, code, "labels=name"), [
@@ -94,8 +98,8 @@ for (const database of [dated, tree]) {
 
   test(`DBI finds a table however its name is split (${database.model} model)`, () => {
     const { catalog } = database;
-    const whole = database === tree ? `"${catalog}.pumps"` : '"pumps"';
-    const names = [whole, `Id("${catalog}", "pumps")`, `Id("${catalog.replace(".", '", "')}", "pumps")`];
+    const paths = [`"${catalog}.pumps"`, `Id("${catalog}", "pumps")`, `Id("${catalog.replace(".", '", "')}", "pumps")`];
+    const names = [`Id(catalog = "${catalog}", table = "pumps")`, ...(database === tree ? paths : ['"pumps"'])];
     const code = `do.call(rbind, lapply(list(${names}), function(name)
       data.frame(dbExistsTable(db, name), length(dbListFields(db, name)), nrow(dbReadTable(db, name)))))`;
     assert.equal(

@@ -27,7 +27,7 @@ import { App, AppPointer } from "../../host/app";
 import { patienceOf } from "../../iotdb/patience";
 import { quoteName } from "../../sql/syntax/quoting";
 import { keepValue, refuseAttribute, refuseValue, writeAttribute } from "../handles/attribute-values";
-import { Connection } from "../handles/connection";
+import { Connection, Program } from "../handles/connection";
 import { Outcome } from "../outcomes/outcome";
 import { resetConnection } from "./reset";
 import { Statement } from "../handles/statement";
@@ -81,7 +81,7 @@ export function sqlSetConnectAttr(connection: Connection, attribute: i32, value:
       connection.asksReadOnly = number == SQL_MODE_READ_ONLY;
       return keepValue(connection, number, i64(connection.isReadOnly), "the key readonly is on");
     case ACCESS_SIGNATURE:
-      connection.isAccess = true;
+      connection.program = Program.Access;
       return Outcome.Success;
     case SQL_ATTR_LOGIN_TIMEOUT:
       connection.loginTimeoutSeconds = number;

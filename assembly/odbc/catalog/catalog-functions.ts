@@ -42,9 +42,6 @@ import {
   NULL_POINTER,
 } from "../../convert/states";
 
-/** Access takes a longer text for a memo, which cannot be part of a key. */
-const MAX_ACCESS_KEY_SIZE = 255;
-
 /** Null after an error. */
 function beginCatalogCall(statement: Statement, given: CatalogArguments): CatalogContext | null {
   if (!beginLocalCall(statement, given)) return null;
@@ -57,7 +54,7 @@ function beginCatalogCall(statement: Statement, given: CatalogArguments): Catalo
     connection.settings,
     connection.currentCatalog,
     statement.options.metadataId,
-    connection.isAccess ? min(connection.settings.textSize, MAX_ACCESS_KEY_SIZE) : connection.settings.textSize,
+    connection.program,
   );
 }
 

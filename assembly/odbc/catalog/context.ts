@@ -1,15 +1,19 @@
 import { TypeSettings } from "../../convert/settings";
 import { TypeInfo, describeText, describeType } from "../../convert/types";
-import { isTextType } from "../../iotdb/data-type";
+import { DataType, isTextType } from "../../iotdb/data-type";
 import { Patience } from "../../iotdb/patience";
 import { TableModel } from "../../iotdb/releases";
 import { ROOT_NODE } from "../../sql/syntax/path";
 import { Session } from "../../iotdb/session/session";
 import { nameQuoteOf, unquoteName } from "../../sql/syntax/quoting";
+import { Program } from "../handles/connection";
 import { CatalogColumn, CatalogTable, ColumnRole, Inventory } from "./inventory";
 import { ANY_NAME, NameFilter } from "./name-filter";
 import { TableInventory } from "./table-inventory";
 import { TreeInventory } from "./tree-inventory";
+
+/** Access takes a longer text for a memo, which cannot be part of a key. */
+const MAX_ACCESS_KEY_SIZE = 255;
 
 /** What a catalog function needs of its statement and connection. The session is open. */
 export class CatalogContext {
@@ -19,8 +23,7 @@ export class CatalogContext {
     readonly settings: TypeSettings,
     readonly currentCatalog: string,
     readonly metadataId: bool,
-    /** What a tag is declared to hold. */
-    readonly tagSize: i32,
+    private readonly program: Program,
   ) {}
 
   get isTableModel(): bool {
@@ -49,8 +52,12 @@ export class CatalogContext {
   }
 
   describe(column: CatalogColumn): TypeInfo {
-    const isTag = column.role == ColumnRole.Tag && isTextType(column.type);
-    return isTag ? describeText(column.type, this.tagSize, this.settings.wideText) : describeType(column.type, this.settings);
+    const settings = this.settings;
+    if (this.program == Program.Access && column.role == ColumnRole.Tag && isTextType(column.type))
+      return describeText(column.type, min(settings.textSize, MAX_ACCESS_KEY_SIZE), settings.wideText);
+    const type = describeType(column.type, settings);
+    // R cuts the times that it appends to these digits, also where the type is declared as a BIGINT of ticks.
+    return this.program == Program.ROdbc && column.type == DataType.Timestamp ? type.withDigits(settings.fractionDigits) : type;
   }
 
   get hasViews(): bool {

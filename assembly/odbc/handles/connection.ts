@@ -13,6 +13,14 @@ import { Link } from "./link";
 import { StatementOptions } from "./statement-options";
 import { LINK_FAILED, NOT_CONNECTED, TOO_MANY_HANDLES } from "../../convert/states";
 
+/** The programs that docs/contributing/workarounds.md makes allowances for. */
+export const enum Program {
+  Other,
+  Access,
+  NodeOdbc,
+  ROdbc,
+}
+
 export class Connection extends Handle {
   config: Config = new Config();
   /** Its statements and explicit descriptors. */
@@ -27,11 +35,9 @@ export class Connection extends Handle {
   isInTransaction: bool = false;
   /** SQL_ATTR_ACCESS_MODE. */
   asksReadOnly: bool = false;
-  /** The application has set Microsoft Access's own attribute. */
-  isAccess: bool = false;
-  /** The application has asked all of node-odbc's opening questions, or so many of them. */
-  isNodeOdbc: bool = false;
-  nodeOdbcQuestions: i32 = 0;
+  program: Program = Program.Other;
+  /** The latest types of SQLGetInfo, 16 bits each, by which a program is recognised. */
+  lastQuestions: u64 = 0;
   /** -1 until the application sets it. */
   loginTimeoutSeconds: i64 = -1;
   connectionTimeoutSeconds: i64 = 0;
@@ -67,6 +73,11 @@ export class Connection extends Handle {
 
   get isConnected(): bool {
     return this.state.isConnected;
+  }
+
+  /** The program reads neither the warning 01004 nor a bound text's length, but shows an error. */
+  get cutsTextSilently(): bool {
+    return this.program == Program.NodeOdbc || this.program == Program.ROdbc;
   }
 
   get isReadOnly(): bool {

@@ -12,14 +12,14 @@ import { BAD_FUNCTION_ID, BAD_INFO_TYPE, NULL_POINTER } from "../../convert/stat
 import { TextOut } from "../text/text-out";
 import { InfoAnswer } from "./answer";
 import { driverFacts } from "./driver-facts";
-import { watchForNodeOdbc } from "./node-odbc";
+import { recogniseProgram } from "./known-programs";
 import { sourceFacts } from "./source-facts";
 import { sqlFacts } from "./sql-facts";
 
 const ODBC2_FUNCTION_COUNT = 100;
 
 export function sqlGetInfo(connection: Connection, type: i32, value: AppPointer, capacity: i32, length: AppPointer): Outcome {
-  watchForNodeOdbc(connection, type, length);
+  recogniseProgram(connection, type, capacity, length);
   const info = new InfoAnswer(type);
   driverFacts(info);
   if (!info.isKnown) {

@@ -195,6 +195,7 @@ export class Conditions extends Coercion {
     for (let i = 0; i < site.args.length; i++) {
       args.push(this.asText(site.args[i]));
       if (args[i].isNull) return nullConstant(DataType.Boolean).at(site);
+      if (site.has(Flag.IgnoresCase)) args[i] = this.make(Kind.Call, Scalar.Lower, [args[i]], DataType.String, site);
     }
     if (args[0] === site.args[0]) this.noteSafeUse(args[0]);
     return this.remake(Kind.Like, 0, args, DataType.Boolean, site);

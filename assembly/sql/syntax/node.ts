@@ -72,6 +72,7 @@ export const enum Flag {
   LocalMoment = 1 << 15,
   /** The earlier instant of a date and time in the hour that the clocks repeat. */
   Repeated = 1 << 16,
+  IgnoresCase = 1 << 17,
 }
 
 /** A bit each for less, equal and greater. */

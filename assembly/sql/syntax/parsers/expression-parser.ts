@@ -7,7 +7,7 @@ import { TokenKind } from "../scanner";
 /** A longer chain of operators is kept flat, as text, so that nothing recurses along it. */
 const MAX_CHAIN_HEIGHT: u16 = 160;
 
-const NEGATABLE_WORDS: StaticArray<string> = ["BETWEEN", "IN", "LIKE"];
+const NEGATABLE_WORDS: StaticArray<string> = ["BETWEEN", "IN", "LIKE", "ILIKE"];
 const QUANTIFIERS: StaticArray<string> = ["ALL", "ANY", "SOME"];
 
 function listUseOf(comparison: i32, isAll: bool): SubqueryUse {
@@ -149,6 +149,7 @@ export abstract class ExpressionParser extends OperandParser {
     const node = new Node(Kind.Opaque, args).with(Flag.Negated, scanner.takeWord("NOT"));
     if (isTest) return this.parseTest(node, start);
     if (scanner.takeWord("LIKE")) return this.parseLike(node, start);
+    if (scanner.takeWord("ILIKE")) return this.parseCaselessLike(node, start);
     if (scanner.takeWord("BETWEEN")) {
       if (this.parseInto(args, Power.Predicate) && scanner.takeWord("AND") && this.parseInto(args, Power.Predicate))
         node.kind = Kind.Between;
@@ -195,6 +196,13 @@ export abstract class ExpressionParser extends OperandParser {
     if ((isTruth || (scanner.takeWord("DISTINCT") && scanner.takeWord("FROM"))) && this.parseInto(node.args, Power.Predicate))
       node.kind = Kind.IsDistinct;
     return this.close(node, start);
+  }
+
+  /** PostgreSQL's ogr_fdw sends every LIKE as ILIKE. */
+  private parseCaselessLike(node: Node, start: i32): Node {
+    if (!this.parseInto(node.args, Power.Predicate)) return this.close(node, start);
+    node.kind = Kind.Like;
+    return this.close(node.with(Flag.IgnoresCase), start, false);
   }
 
   private parseLike(node: Node, start: i32): Node {
