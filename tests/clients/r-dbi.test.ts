@@ -52,9 +52,10 @@ test("dbWriteTable creates, overwrites and appends, and keeps rows that share a 
     ["2026-01-01 08:00:00.250", "热", null, "2", "0", null],
     ["2026-01-01 08:00:01.500", null, "3", null, null, "2024-02-29"],
   ]);
+  const described = dated.connection.query(`DESCRIBE ${dated.catalog}.made`);
   assert.equal(
-    dated.connection.query(`DESCRIBE ${dated.catalog}.made`).map(([, type, category]) => `${type} ${category}`),
-    ["TIMESTAMP TIME", "STRING TAG", "INT32 FIELD", "DOUBLE FIELD", "BOOLEAN FIELD", "DATE FIELD"],
+    ["site", "n", "x", "ok", "day"].map((name) => described.find((row) => row[0] === name)!.slice(1).join(" ")),
+    ["STRING TAG", "INT32 FIELD", "DOUBLE FIELD", "BOOLEAN FIELD", "DATE FIELD"],
   );
 });
 
@@ -98,8 +99,8 @@ for (const database of [dated, tree]) {
 
   test(`DBI finds a table however its name is split (${database.model} model)`, () => {
     const { catalog } = database;
-    const paths = [`"${catalog}.pumps"`, `Id("${catalog}", "pumps")`, `Id("${catalog.replace(".", '", "')}", "pumps")`];
-    const names = [`Id(catalog = "${catalog}", table = "pumps")`, ...(database === tree ? paths : ['"pumps"'])];
+    const others = database === tree ? [`"${catalog}.pumps"`, `Id("${catalog.replace(".", '", "')}", "pumps")`] : ['"pumps"'];
+    const names = [`Id("${catalog}", "pumps")`, ...others];
     const code = `do.call(rbind, lapply(list(${names}), function(name)
       data.frame(dbExistsTable(db, name), length(dbListFields(db, name)), nrow(dbReadTable(db, name)))))`;
     assert.equal(

@@ -58,6 +58,13 @@ const finds = (sources: Source[], cases: Case[]) =>
 const computes = (sources: Source[], cases: Case[]) =>
   answers(sources, cases, (expression) => `SELECT ${expression} FROM @ ORDER BY total`);
 
+// PostgreSQL's ogr_fdw sends ILIKE.
+finds(ALL, [
+  ["note ILIKE 'H_t' OR site ILIKE '%RTH'", [1, 2, 4]],
+  ["upper(note) NOT ILIKE ?", [4], "o%"],
+  ["note ILIKE NULL OR 'A' NOT ILIKE 'a'", []],
+]);
+
 // Times
 finds(ALL, [
   [`time IN (${T0}, ${T2})`, [1, 3]],

@@ -64,7 +64,7 @@ export class CatalogContext {
     return this.isTableModel && TableModel.treeViews.holdsOn(this.session.server);
   }
 
-  /** There are no schemas, so that argument lets every table through or none, unless it is a part of a device's path. */
+  /** There are no schemas, so that argument lets every table through or none, unless it names a database or a part of a path. */
   findTables(
     inventory: Inventory,
     catalog: string | null,
@@ -74,6 +74,9 @@ export class CatalogContext {
     withColumns: bool,
   ): CatalogTable[] {
     const admitsAll = this.pattern(schema).matches("");
+    // R's odbc takes the first of a name's two parts for a schema.
+    if (!admitsAll && this.isTableModel && (catalog === null || catalog == ""))
+      return inventory.tables(this.pattern(schema), table, withColumns);
     const tables: CatalogTable[] = admitsAll ? inventory.tables(this.catalog(catalog, isCatalogPattern), table, withColumns) : [];
     if (tables.length > 0 || this.isTableModel || inventory.failure !== null || table.prefix == "") return tables;
     const parts = [pathPartOf(catalog), admitsAll ? "" : pathPartOf(schema)];

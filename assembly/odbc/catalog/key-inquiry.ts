@@ -1,3 +1,4 @@
+import { TIME_LABEL } from "../../iotdb/results/rows";
 import { DescribedColumn } from "../handles/cursor/described-column";
 import { CatalogTable } from "./inventory";
 
@@ -48,9 +49,16 @@ function countTables(columns: DescribedColumn[]): i32 {
   return names.size;
 }
 
+/** The server's own result for a path has a row for each time, unless it has a column for the device. */
+function isAlignedByTime(columns: DescribedColumn[]): bool {
+  for (let i = 0; i < columns.length; i++)
+    if (columns[i].origin !== null || (i == 0 ? columns[i].baseName != TIME_LABEL : columns[i].label == "Device")) return false;
+  return columns.length > 0;
+}
+
 /** A join repeats a table's rows, so there even its whole key is none of the result. */
 function holdsKeyOf(table: CatalogTable, columns: DescribedColumn[]): bool {
-  const names: string[] = [];
+  const names: string[] = isAlignedByTime(columns) ? [TIME_LABEL] : [];
   for (let i = 0; i < columns.length; i++) {
     const origin = columns[i].origin;
     if (origin !== null && origin.table.isAlone) names.push(origin.name);

@@ -49,9 +49,10 @@ export function checkCommandBuilder(suite: ClientSuite): void {
   for (const database of [table, dated, tree]) {
     test(`a CommandBuilder finds a row by its values of all ten types (${database.title})`, () => {
       const name = database.addTable(EDGE_ROWS);
-      const query = database.select(database === tree ? `\`${database.catalog}\`.${name.split(".").at(-1)}` : name);
+      // A builder writes the table's name without its database.
+      const query = database.select(name.split(".").at(-1));
       const edits = EDGE_ROWS.map((_, i) => (i === 1 ? ["1", "delete"] : [`${i}`, "c_int32", "5"]));
-      assert.is(edit(database, query, edits, "labels=name"), EDGE_ROWS.length);
+      assert.is(edit(database, query, edits, database === tree ? `labels=name;database=${tree.catalog}` : ""), EDGE_ROWS.length);
       const kept = EDGE_ROWS.filter((_, i) => i !== 1);
       database.assertStored(
         name,
