@@ -66,8 +66,12 @@ export class TableModelGetsRight {
   static readonly largeCrossJoins: Trait = new Trait(2, 0, 8);
   /** Otherwise one table's time filter applies to every table of the statement. */
   static readonly separateTimeFilters: Trait = new Trait(2, 0, 10);
-  /** Otherwise an INSERT of several rows mixes up their values, if it lists a tag after another kind of column. */
+  /** Otherwise an INSERT of several rows mixes up their values, unless it lists its tags first and in the table's order. */
   static readonly listedTags: Trait = notYet();
+  /** Otherwise deleting a row that is still in memory damages others, in an aligned device too. */
+  static readonly recentDeletions: Trait = notYet();
+  /** Otherwise the rows that a dropped table had in memory come back as NULLs in the next table of its name. */
+  static readonly droppedRows: Trait = new Trait(2, 0, 10);
   /** Otherwise rows with a NULL tag or attribute break a descending order. */
   static readonly nullTagOrder: Trait = notYet();
   /** Otherwise the least, greatest, first or last value of a TIMESTAMP field is that of the time. */

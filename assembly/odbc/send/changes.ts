@@ -14,6 +14,7 @@ import { ComposedSql } from "../../sql/write/composed-sql";
 import { SourceMap } from "../../sql/write/source-map";
 import { Statement } from "../handles/statement";
 import { SentSql } from "../handles/work/sent-sql";
+import { flushBeforeDeleting } from "./flushing";
 import { Delivery, deliver, prepare, sendSql } from "./send";
 
 const NO_PERMISSION = 803;
@@ -58,8 +59,14 @@ class Change {
     const delivery = plan.edit !== null ? this.edit(plan.edit!, plan.text !== null) : Delivery.Pending;
     if (delivery != Delivery.Pending) return delivery;
     if (plan.text === null) return this.succeed(0);
+    if (!this.flush()) return Delivery.Unsent;
     const isOneRequest = plan.furtherWrites.length == 0 && plan.deletedPaths.length == 0;
     return isOneRequest ? deliver(this.statement, this.planned, mayReturnEarly) : this.deleteInParts(this.planned);
+  }
+
+  private flush(): bool {
+    const subject = this.planned.plan.needsFlush;
+    return subject == "" || flushBeforeDeleting(this.statement, this.planned.context.session, subject);
   }
 
   private succeed(count: i64): Delivery {
@@ -136,6 +143,7 @@ class Change {
       if (request.plan.fault !== null) return deliver(this.statement, request);
       requests.push(request);
     }
+    if (writes.writes.some((write: RowWrite): bool => write.insertion === null) && !this.flush()) return Delivery.Unsent;
     for (let i = 0; i < requests.length; i++) {
       const delivery = deliver(this.statement, requests[i]);
       if (delivery == Delivery.Done) continue;

@@ -1,4 +1,5 @@
 import { isRefusal } from "../../convert/fault";
+import { TableModelGetsRight } from "../../iotdb/releases";
 import { Binder } from "../meaning/binder";
 import { TableSchema } from "../meaning/schema";
 import { Relation } from "../meaning/scope";
@@ -45,7 +46,9 @@ export class EditPlanner extends Splicer {
     if (schema === null || schema.time === null) return false;
     if (!this.sql.isTableModel && schema.columns.length < 2)
       return this.refuse(syntax.table, `There is no device ${context.deviceOf(syntax.table)}`, "42S02");
-    return this.planOnTable(schema);
+    const isPlanned = this.planOnTable(schema);
+    if (isPlanned) this.plan.needsFlush = context.flushFor(syntax.table, TableModelGetsRight.recentDeletions);
+    return isPlanned;
   }
 
   private refuse(site: Node, message: string, sqlState: string = "42000"): bool {

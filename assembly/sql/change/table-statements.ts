@@ -1,6 +1,6 @@
 import { Ascii } from "../../convert/text/ascii";
 import { dataTypeName } from "../../iotdb/data-type";
-import { TableModel } from "../../iotdb/releases";
+import { TableModel, TableModelGetsRight } from "../../iotdb/releases";
 import { SqlContext } from "../meaning/context";
 import { TIME_MARKER_PREFIX } from "../meaning/schema";
 import { Plan } from "../plan/plan";
@@ -144,6 +144,9 @@ export class TableStatements extends Splicer {
     if (tokens.kind != TokenKind.End || (name == "" && this.sql.isTableModel)) return false;
     if (this.sql.isTableModel) this.put(`DROP TABLE ${condition}${name}`);
     else if (this.findDevice(table, condition != "")) this.put(`DELETE TIMESERIES ${name}.*`);
+    const flushed = this.sql.isTableModel ? this.context.flushFor(table, TableModelGetsRight.droppedRows) : "";
+    if (flushed != "" && this.context.loadSchemas([table]) && this.context.schemaOf(table) !== null)
+      this.plan.needsFlush = flushed;
     return true;
   }
 
@@ -156,7 +159,10 @@ export class TableStatements extends Splicer {
     // Unlike DELETE, it leaves no attributes to come back with the next row. It answers with a count of devices.
     this.plan.hidesResult = true;
     if (this.sql.isTableModel) this.put(`DELETE DEVICES FROM ${name}`);
-    else if (this.findDevice(table, false)) this.put(`DELETE FROM ${name}.*`);
+    else if (this.findDevice(table, false)) {
+      this.put(`DELETE FROM ${name}.*`);
+      this.plan.needsFlush = this.context.flushFor(table, TableModelGetsRight.recentDeletions);
+    }
     return true;
   }
 

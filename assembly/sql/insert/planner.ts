@@ -102,8 +102,9 @@ export class InsertPlanner extends Splicer {
     const spare = target.spareField;
     const isRenamed = target.schema !== null && target.schema!.hasTimeMarker;
     const added = (time === null ? "" : `, ${spellColumn(time.spelling)}`) + (spare == "" ? "" : `, ${spellColumn(spare)}`);
-    const mayBeMixed = layout.rowCount > 1 && (isRenamed || layout.columns.length > 0);
-    if (mayBeMixed && !this.binder.context.knows(TableModelGetsRight.listedTags)) this.order = RowOrder.of(target.columns);
+    const mayBeMixed = layout.rowCount > 1 && target.schema !== null && (isRenamed || layout.columns.length > 0);
+    if (mayBeMixed && !this.binder.context.knows(TableModelGetsRight.listedTags))
+      this.order = RowOrder.of(target.columns, target.schema!);
     if (isRenamed || this.order !== null) {
       this.insertAt(layout.table.end, ` (${target.spellColumns(this.order === null ? null : this.order!.places)}${added})`);
       this.copied = layout.targetEnd;

@@ -1,10 +1,10 @@
 import { ByteBuffer } from "as-thrift/assembly";
 import { Ascii } from "../../convert/text/ascii";
-import { SchemaColumn } from "../meaning/schema";
+import { SchemaColumn, TableSchema } from "../meaning/schema";
 
 /**
- * Where a tag is listed after another kind of column, the server moves the tag's name to the front for all rows, but its value
- * only in the first. The other rows then go to the wrong columns with no error, so the driver moves the values itself.
+ * Unless an INSERT lists its tags first and in the table's order, the server sorts their names for all rows but their values only
+ * in the first. The other rows then go to the wrong columns with no error, so the driver sorts the values itself.
  */
 export class RowOrder {
   /** For each place in what is sent, the place that the user gave it. */
@@ -14,17 +14,19 @@ export class RowOrder {
   private readonly row: ByteBuffer = new ByteBuffer();
 
   /** Null if the order can stay. */
-  static of(columns: Array<SchemaColumn | null>): RowOrder | null {
+  static of(columns: Array<SchemaColumn | null>, schema: TableSchema): RowOrder | null {
     const order = new RowOrder();
-    const others: i32[] = [];
-    let isMisplaced = false;
-    for (let i = 0; i < columns.length; i++) {
-      const column = columns[i];
-      (column !== null && column.isKey ? order.places : others).push(i);
-      if (column !== null && column.isTag && others.length > 0) isMisplaced = true;
+    const places = order.places;
+    const time = columns.indexOf(schema.time);
+    for (let i = 0; i < schema.columns.length; i++) {
+      const place = schema.columns[i].isTag ? columns.indexOf(schema.columns[i]) : -1;
+      if (place >= 0) places.push(place);
     }
-    for (let i = 0; i < others.length; i++) order.places.push(others[i]);
-    return isMisplaced ? order : null;
+    const tags = places.slice();
+    let isInOrder = true;
+    for (let i = 0; i < tags.length; i++) if (tags[i] - i32(time >= 0 && time < tags[i]) != i) isInOrder = false;
+    for (let i = 0; i < columns.length && !isInOrder; i++) if (!tags.includes(i)) places.push(i);
+    return isInOrder ? null : order;
   }
 
   noteBound(position: i32): void {

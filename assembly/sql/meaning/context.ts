@@ -74,6 +74,13 @@ export class SqlContext {
     return path === null ? "" : path;
   }
 
+  /** What has to be flushed before rows of the table are deleted, unless the release gets that right; or "". */
+  flushFor(table: Node, trait: Trait): string {
+    if (this.knows(trait)) return "";
+    if (!this.isTableModel) return this.serverNameOf(table);
+    return quoteName((table.qualifier != "" ? table.qualifier : this.catalog).toLowerCase(), true);
+  }
+
   /** Why a device has no name on the server. */
   badDeviceFault(table: Node): Fault {
     const device = this.deviceOf(table);

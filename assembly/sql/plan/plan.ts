@@ -72,6 +72,8 @@ export class Plan {
   /** Stands for the table and tags of a row that takes the server's clock; 0 if there is none. */
   clockKey: i64 = 0;
   edit: RowEdit | null = null;
+  /** The database, or in the tree model the device, whose rows must be in files before any is deleted; or "". */
+  needsFlush: string = "";
   /** What a DELETE sends after `text`, one for each further range of time. */
   readonly furtherWrites: string[] = [];
   /** Those of a DELETE in the tree model's own form. */
