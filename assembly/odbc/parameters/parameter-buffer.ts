@@ -120,7 +120,7 @@ export class ParameterBuffer {
     if (isDeferred) return this.reader.read(this.supplied.start, this.supplied.size, value);
     if (length == SQL_DEFAULT_PARAM) return BufferFaults.noDefault;
     if (this.reader.size > 0) length = this.reader.size;
-    else if (this.isOfColumn && this.layout.capacity > 0 && length > this.layout.capacity) return BufferFaults.overBuffer;
+    else if (this.isOfColumn && this.overrunsBuffer(row, length)) return BufferFaults.overBuffer;
     if (this.holdsWhole(length)) return this.reader.read(this.valueAt(row), <i32>length, value);
 
     if (this.layout.value == 0) return BufferFaults.noValue;
@@ -129,6 +129,13 @@ export class ParameterBuffer {
     this.single.clear();
     App.read(this.addressOf(row), this.single.ensure(<i32>length), <i32>length);
     return this.reader.read(this.single.start, <i32>length, value);
+  }
+
+  private overrunsBuffer(row: i32, length: i64): bool {
+    if (length != SQL_NTS || this.layout.value == 0) return length > this.layout.capacity;
+    const unitBytes = this.reader.cType == SQL_C_WCHAR ? 2 : 1;
+    const units = this.layout.capacity / unitBytes;
+    return app_measure(this.addressOf(row), unitBytes, units) == units;
   }
 
   private readLengths(first: AppPointer, out: usize, rows: i32): void {

@@ -88,7 +88,8 @@ test("a value that a fetch has cut is not added, nor is what lies behind its buf
     statement.fails("SQLBulkOperations", SQL_ADD).message,
     "Column s: The value's length is more than its buffer holds",
   );
-  assert.equal(inserts(), []);
+  statement.ok("SQLBindCol", 2, odbc.SQL_C_CHAR, statement.driver.buffer(Buffer.from("no terminator")), 13, null);
+  assert.equal([statement.fails("SQLBulkOperations", SQL_ADD).state, inserts()], ["HY090", []]);
 });
 
 test("what cannot be added is refused before anything is sent", () => {

@@ -48,7 +48,7 @@ const CHOICES: Record<string, number[]> = {
   parameter: [1, 1, 2, 2, 3],
   direction: [odbc.SQL_PARAM_INPUT],
   sqlType: [odbc.SQL_VARCHAR, odbc.SQL_BIGINT, odbc.SQL_DOUBLE, odbc.SQL_VARBINARY, odbc.SQL_TYPE_TIMESTAMP, 0],
-  operation: [0, 0, 0, 1],
+  operation: [0, 0, 0, 1, odbc.SQL_ADD],
   lock: [0, 0, 0, 1],
 };
 const SQL = [
@@ -61,7 +61,8 @@ const NAMES = ["", "%", "t", "t", "plant", "c\\_%", "温度"];
 const HABITS = [
   "FreeStmt ExecDirect Fetch GetData GetData GetData DescribeCol ColAttribute GetDiagRec",
   "FreeStmt BindCol BindCol ExecDirect Fetch FetchScroll SetPos GetData",
-  "FreeStmt BindCol ExecDirect ExtendedFetch",
+  "FreeStmt BindCol ExecDirect ExtendedFetch SetPos",
+  "FreeStmt BindCol BindCol ExecDirect Fetch BulkOperations",
   "FreeStmt Prepare DescribeParam BindParameter BindParameter BindParameter Execute ParamData PutData ParamData Cancel",
   "FreeStmt Columns Fetch GetData",
 ].map((habit) => habit.split(" ").map((name) => `SQL${name}`));
@@ -100,6 +101,7 @@ export class RandomCalls {
       ...[odbc.SQL_ATTR_ROW_ARRAY_SIZE, odbc.SQL_ROWSET_SIZE, odbc.SQL_ATTR_PARAMSET_SIZE].map((id) => [id, rows]),
       ...[odbc.SQL_ATTR_ROW_STATUS_PTR, odbc.SQL_ATTR_PARAM_STATUS_PTR].map((id) => [id, lastingRoom(2 * rows)]),
       ...[odbc.SQL_ATTR_ROWS_FETCHED_PTR, odbc.SQL_ATTR_PARAMS_PROCESSED_PTR].map((id) => [id, lastingRoom(8)]),
+      [odbc.SQL_ATTR_CONCURRENCY, this.random.pick([odbc.SQL_CONCUR_READ_ONLY, odbc.SQL_CONCUR_VALUES])],
       [odbc.SQL_ATTR_CURSOR_SCROLLABLE, this.random.below(2)],
     ];
   }
@@ -123,6 +125,7 @@ export class RandomCalls {
     const [appRows, , ...implementation] = SLOTS.descriptors.map(handle);
     if (name === "SQLGetData") return { cType, capacity, value: room(size) };
     if (name === "SQLBindCol") return { cType, capacity, value: lastingRoom(size * rows), indicator: lastingRoom(8 * rows) };
+    if (name === "SQLBulkOperations") return { operation: odbc.SQL_ADD };
     if (name === "SQLBindParameter") {
       const lengths = range(rows).map(() =>
         random.pick([size, size, size, random.below(size), odbc.SQL_NULL_DATA, odbc.SQL_DATA_AT_EXEC]),
