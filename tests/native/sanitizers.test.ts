@@ -23,6 +23,8 @@ import { RandomCalls } from "./support/random-calls.ts";
 import { replay } from "./support/replay.ts";
 import { OVERRUN_BYTES, OVERRUN_COLUMN } from "./support/traps.ts";
 
+// GCC 12's runtime guesses the bounds of a loaded library's thread-local block, and a wrong guess crashes its leak check.
+process.env.ASAN_OPTIONS = "intercept_tls_get_addr=0";
 const driver = buildSanitizedDriver();
 const user = new User("sanitized");
 const run: RunClient = (client, ...args) => user.run(client, [connectionString(driver), ...args]);
