@@ -25,4 +25,4 @@
   var parts = [connectionHelper.FormatKeyValuePair(driverLocator.keywordDriver, driverLocator.LocateDriver(attr))];
   for (var key in keys) parts.push(connectionHelper.FormatKeyValuePair(key, keys[key] || ""));
   return parts;
-})
+});

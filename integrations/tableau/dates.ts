@@ -43,7 +43,8 @@ export const midnight = (moment: string): string => stamp(`CAST(${moment} AS DAT
 export const addDays = (days: string, moment: string): string => `TIMESTAMPADD(SQL_TSI_DAY, ${days}, ${moment})`;
 
 const daysIntoWeek = (moment: string, firstDay: string): string => `MOD(DAYOFWEEK(${moment}) + 6 - ${firstDay}, 7)`;
-const weekStart = (moment: string, firstDay: string): string => addDays(`0 - ${daysIntoWeek(moment, firstDay)}`, midnight(moment));
+const weekStart = (moment: string, firstDay: string): string =>
+  addDays(`0 - ${daysIntoWeek(moment, firstDay)}`, midnight(moment));
 const monthStart = (moment: string): string => addDays(`1 - DAYOFMONTH(${moment})`, midnight(moment));
 /** Counted from midnight, so that it holds in a zone whose offset is not whole hours, and in the hour that repeats. */
 const unitStart = (moment: string): string =>
@@ -91,7 +92,12 @@ export const DATE_FUNCTIONS: readonly DateFunction[] = [
       ...forDays(`TIMESTAMPDIFF(SQL_TSI_DAY, ${midnight("%2")}, ${midnight("%3")})`),
     },
   },
-  { name: "DATEDIFF", takes: ["localstr", "datetime", "datetime", "localstr"], gives: "int", byPart: { week: weeksBetween("%4") } },
+  {
+    name: "DATEDIFF",
+    takes: ["localstr", "datetime", "datetime", "localstr"],
+    gives: "int",
+    byPart: { week: weeksBetween("%4") },
+  },
   {
     name: "DATENAME",
     takes: ["localstr", "datetime"],

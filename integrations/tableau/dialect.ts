@@ -2,7 +2,20 @@
 import { DATE_FUNCTIONS, type DateFunction, PART_GROUPS } from "./dates.ts";
 import { FUNCTIONS, type TableauFunction } from "./functions.ts";
 
-const DATE_LEVELS = ["YEAR", "QTR", "MONTH", "WEEK", "DAY", "HOUR", "MINUTE", "SECOND", "ISO_YEAR", "ISO_QTR", "ISO_WEEK", "ISO_WEEKDAY"];
+const DATE_LEVELS = [
+  "YEAR",
+  "QTR",
+  "MONTH",
+  "WEEK",
+  "DAY",
+  "HOUR",
+  "MINUTE",
+  "SECOND",
+  "ISO_YEAR",
+  "ISO_QTR",
+  "ISO_WEEK",
+  "ISO_WEEKDAY",
+];
 const AGGREGATIONS = [
   ...["COUNT", "COUNTD", "SUM", "AVG", "MIN", "MAX", "WEEKDAY", "MONTHYEAR", "MDY", ...DATE_LEVELS].map((name) => `AGG_${name}`),
   ...DATE_LEVELS.map((name) => `TRUNC_${name}`),
@@ -76,7 +89,11 @@ export function dialectFile(): string {
       ...DATE_FUNCTIONS.map(dateFunctionElement),
       ...REMOVED.map((name) => element("remove-function", { name }, argumentsOf(["real", "real"]))),
     ]),
-    element("supported-aggregations", {}, AGGREGATIONS.map((value) => element("aggregation", { value }))),
+    element(
+      "supported-aggregations",
+      {},
+      AGGREGATIONS.map((value) => element("aggregation", { value })),
+    ),
     formatElement(),
   ]);
   return `<?xml version="1.0" encoding="utf-8"?>\n${dialect}\n`;

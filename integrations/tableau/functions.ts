@@ -42,7 +42,12 @@ const extremes = (types: ValueType[]): Row[] =>
   ]);
 
 const NUMERIC: Row[] = [
-  ...["ABS", "ATAN", "COS", "DEGREES", "EXP", "RADIANS", "SIN", "TAN"].map((name): Row => [name, ["real"], "real", `${name}(%1)`]),
+  ...["ABS", "ATAN", "COS", "DEGREES", "EXP", "RADIANS", "SIN", "TAN"].map((name): Row => [
+    name,
+    ["real"],
+    "real",
+    `${name}(%1)`,
+  ]),
   ...["ACOS", "ASIN"].map((name): Row => [name, ["real"], "real", when("ABS(%1) <= 1", `${name}(%1)`)]),
   ...["CEILING", "FLOOR", "SIGN"].map((name): Row => [name, ["real"], "int", long(`${name}(%1)`)]),
   ["ABS", ["int"], "int", `ABS(${long("%1")})`],
@@ -125,7 +130,12 @@ const CAST: Row[] = [
 const LOGICAL: Row[] = [
   ...ALL.map((type): Row => ["IFNULL", [type, type], type, "COALESCE(%1, %2)"]),
   ...ALL.map((type): Row => ["IIF", ["bool", type, type], type, digit("%1", "%2", "%3")]),
-  ...ORDERED.map((type): Row => ["IIF", ["bool", type, type, type], type, "(CASE WHEN %1 THEN %2 WHEN NOT %1 THEN %3 ELSE %4 END)"]),
+  ...ORDERED.map((type): Row => [
+    "IIF",
+    ["bool", type, type, type],
+    type,
+    "(CASE WHEN %1 THEN %2 WHEN NOT %1 THEN %3 ELSE %4 END)",
+  ]),
   ...WIDEST.map((type): Row => ["ISNULL", [type], "bool", "(%1 IS NULL)"]),
 ];
 
@@ -149,7 +159,9 @@ const OPERATOR: Row[] = [
   ["||", ["bool", "bool"], "bool", "(%1 OR %2)"],
   ...WIDEST.map((type): Row => ["==", [type, type], "bool", "(%1 = %2)"]),
   ...WIDEST.map((type): Row => ["!=", [type, type], "bool", "(%1 <> %2)"]),
-  ...["<", "<=", ">", ">="].flatMap((sign) => WIDEST.slice(1).map((type): Row => [sign, [type, type], "bool", `(%1 ${sign} %2)`])),
+  ...["<", "<=", ">", ">="].flatMap((sign) =>
+    WIDEST.slice(1).map((type): Row => [sign, [type, type], "bool", `(%1 ${sign} %2)`]),
+  ),
   ...["+", "-", "*"].flatMap((sign): Row[] => [
     [sign, ["int", "int"], "int", `(${long("%1")} ${sign} %2)`],
     [sign, ["real", "real"], "real", `(${real("%1")} ${sign} %2)`],

@@ -15,7 +15,8 @@ const SCHEMAS = {
 
 await main(() => {
   const [sdk] = process.argv.slice(2);
-  if (!sdk) throw new Error("Usage: npx tsx scripts/package/check-tableau.ts FOLDER, with a copy of tableau/connector-plugin-sdk");
+  if (!sdk)
+    throw new Error("Usage: npx tsx scripts/package/check-tableau.ts FOLDER, with a copy of tableau/connector-plugin-sdk");
   const files = tableauFiles();
   for (const [name, schemaName] of Object.entries(SCHEMAS)) {
     const schema = resolve(sdk, "validation", schemaName);

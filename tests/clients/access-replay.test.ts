@@ -64,7 +64,13 @@ for (const { model, keys, name, key, admin } of MODELS) {
     };
 
     test(`${title}: every key finds its row, also with a NULL tag and with no value but one`, () => {
-      const rows = Array.from({ length: 25 }, (_, i) => [T0 + i * 10 * 86_400_001, i % 3 ? `'热 ${i % 2}'` : "NULL", i, "NULL", "NULL"]);
+      const rows = Array.from({ length: 25 }, (_, i) => [
+        T0 + i * 10 * 86_400_001,
+        i % 3 ? `'热 ${i % 2}'` : "NULL",
+        i,
+        "NULL",
+        "NULL",
+      ]);
       create(`opened_${timestamps}`, rows.map(String));
       assert.equal(
         pick(link(`opened_${timestamps}`).open(`ORDER BY [rpm]`), key[0], "site", "rpm"),
@@ -74,13 +80,17 @@ for (const { model, keys, name, key, admin } of MODELS) {
 
     test(`${title}: a row is edited, added and deleted`, () => {
       const name = `edited_${timestamps}`;
-      const stored = create(name, [`${T0}, 'n', 10, true, 'memo'`, `${T1}, NULL, NULL, false, NULL`, `${T2}, 's', 30, true, 'x'`]);
+      const stored = create(name, [
+        `${T0}, 'n', 10, true, 'memo'`,
+        `${T1}, NULL, NULL, false, NULL`,
+        `${T2}, 's', 30, true, 'x'`,
+      ]);
       const linked = link(name);
       const [first, untagged, last] = linked.open(`ORDER BY [${key[0]}]`) as Row[];
       const counts = [
         linked.update(first, { rpm: 11, ok: false, note: null }),
         linked.update(untagged, { note: "it's 热" }),
-        linked.insert({ time: seen(T3), site: "w", ok: true }),
+        linked.insert({ [key[0]]: seen(T3), site: "w", ok: true }),
         linked.delete(last),
       ];
       assert.equal(counts, [1, 1, 1, 1]);
@@ -98,7 +108,10 @@ for (const { model, keys, name, key, admin } of MODELS) {
       const linked = link(name);
       const [changed, undecided] = linked.open(`ORDER BY [${key[0]}]`) as Row[];
       assert.is(link(name).update(changed, { rpm: 12 }), 1);
-      assert.equal([linked.update(changed, { rpm: 13 }), linked.delete(changed), linked.update(undecided, { rpm: 21 })], [0, 0, 0]);
+      assert.equal(
+        [linked.update(changed, { rpm: 13 }), linked.delete(changed), linked.update(undecided, { rpm: 21 })],
+        [0, 0, 0],
+      );
       assert.match(failureOf(() => link(name, "readonly=1").delete({ ...changed, rpm: 12 })).message, /read-?only/);
       assert.equal(stored(), [
         [T0, "n", 12, true, null],

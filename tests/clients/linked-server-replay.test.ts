@@ -43,7 +43,10 @@ for (const { model, keys, catalog, name, admin } of [
   test(`${model} model: a four-part name has a catalog and no schema, and its columns are those of its query`, () => {
     assert.ok(numberInfo(connection, odbc.SQL_CATALOG_USAGE) & odbc.SQL_CU_DML_STATEMENTS);
     assert.is(numberInfo(connection, odbc.SQL_SCHEMA_USAGE), 0);
-    assert.equal([numberInfo(connection, odbc.SQL_CATALOG_LOCATION), textInfo(connection, odbc.SQL_CATALOG_NAME_SEPARATOR)], [odbc.SQL_CL_START, "."]);
+    assert.equal(
+      [numberInfo(connection, odbc.SQL_CATALOG_LOCATION), textInfo(connection, odbc.SQL_CATALOG_NAME_SEPARATOR)],
+      [odbc.SQL_CL_START, "."],
+    );
     const pattern = catalog.replaceAll("_", "\\_");
     assert.equal(listed(connection, "SQLTablesW", pattern, null, name, null), [[catalog, null, name, "TABLE", null]]);
     assert.equal(
@@ -72,8 +75,15 @@ for (const { model, keys, catalog, name, admin } of [
 
   test(`${model} model: a join with a local table runs one prepared query for each of its rows`, () => {
     const statement = connection.statement();
-    statement.ok("SQLPrepareW", spell("SELECT [Tbl1002].[rpm] [Col1004] FROM @ [Tbl1002] WHERE [Tbl1002].[note]=?"), odbc.SQL_NTS);
-    const countFor = (note: string | null) => (bindRows(statement.closeCursor(), [[note]]).ok("SQLExecute"), statement.fetchAll().length);
+    statement.ok(
+      "SQLPrepareW",
+      spell("SELECT [Tbl1002].[rpm] [Col1004] FROM @ [Tbl1002] WHERE [Tbl1002].[note]=?"),
+      odbc.SQL_NTS,
+    );
+    const countFor = (note: string | null) => (
+      bindRows(statement.closeCursor(), [[note]]).ok("SQLExecute"),
+      statement.fetchAll().length
+    );
     assert.equal(["ok", "it's", null, "hot"].map(countFor), [2, 0, 0, 1]);
   });
 
@@ -91,7 +101,8 @@ for (const { model, keys, catalog, name, admin } of [
         ? "CREATE TABLE written (site STRING TAG, rpm INT32 FIELD)"
         : `CREATE ALIGNED TIMESERIES ${root}.written (site STRING, rpm INT32)`,
     );
-    const write = (sql: string, ...values: unknown[]) => execWith(connection.statement(), spell(sql, "written"), ...values).rowCount();
+    const write = (sql: string, ...values: unknown[]) =>
+      execWith(connection.statement(), spell(sql, "written"), ...values).rowCount();
     const [first, second] = [stamp("2026-01-01 00:00:00.25"), stamp("2026-01-01 00:00:01")];
     const counts = [
       write("INSERT INTO @ (time, site, rpm) VALUES (?, N'北', 1), (?, N'北', 2)", first, second),
@@ -119,11 +130,13 @@ for (const { model, keys, catalog, name, admin } of [
 }
 
 guide("linked-server", "the provider's string connects, and the statements inside the T-SQL run", ({ block, database }) => {
-  Driver.real().connect().query(`CREATE DATABASE ${database}; CREATE TABLE ${database}.pumps (name STRING TAG, speed DOUBLE FIELD)`);
+  Driver.real()
+    .connect()
+    .query(`CREATE DATABASE ${database}; CREATE TABLE ${database}.pumps (name STRING TAG, speed DOUBLE FIELD)`);
   const textAfter = (start: string) => /^'((?:[^']|'')*)'/.exec(block("sql").split(start)[1])![1].replaceAll("''", "'");
   const connection = driver.newConnection().connect(textAfter("@provstr = "));
   assert.equal(connection.states(), []);
-  const values = /EXECUTE \('.*', (.*)\) AT/.exec(block("sql"))![1].split(", ");
+  const values = /EXECUTE \('[^']*', (.*)\) AT/.exec(block("sql"))![1].split(", ");
   const parameters = values.map((value) => /'(.*)'/.exec(value)?.[1] ?? Number(value));
   assert.is(execWith(connection.statement(), textAfter("EXECUTE ("), ...parameters).rowCount(), 1);
   assert.equal(runCompiled(connection, textAfter("OPENQUERY(IOTDB, ")), [["P1", 1480.5]]);

@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { addRows, fillRowset, openForAppending } from "../support/appending.ts";
 import { type Connection, Driver, failureOf, odbc } from "../support/driver.ts";
 import { guide } from "../support/guide.ts";
-import { bindRows, typed } from "../support/parameters.ts";
+import { bindRows, execWith, typed } from "../support/parameters.ts";
 import { answerOf, T0, useDatabases } from "../support/pumps.ts";
 import { listed, quoted } from "./support/replay.ts";
 
@@ -55,7 +55,13 @@ const WRITERS: Record<string, (connection: Connection, name: string, columns: st
   },
   "an INSERT of literals for each row": (connection, name, columns, samples) => {
     for (const [item, id, value, ticks, quality] of samples) {
-      const values = [`'${(item as string).replaceAll("'", "''")}'`, id, value ?? "NULL", `{ts '${textOf(ticks as number)}'}`, quality];
+      const values = [
+        `'${(item as string).replaceAll("'", "''")}'`,
+        id,
+        value ?? "NULL",
+        `{ts '${textOf(ticks as number)}'}`,
+        quality,
+      ];
       assert.is(connection.exec(quoted(connection, `INSERT INTO [${name}] (${columns}) VALUES (${values})`)).rowCount(), 1);
     }
   },
@@ -117,6 +123,20 @@ test("a counter for a key is refused with advice, and no table is left", () => {
     assert.match(message, /Driver\][^[].*; /);
   }
   assert.equal(listed(connection, "SQLTablesW", null, null, "counted", null), []);
+});
+
+test("items that are numbered, with milliseconds of their own, stay apart where those columns are texts of the key", () => {
+  const connection = Driver.real().connect(`database=${database}`);
+  connection.query("CREATE TABLE indexed (at DATETIME, ms VARCHAR(3), item VARCHAR(9), val FLOAT, PRIMARY KEY (at, ms, item))");
+  const short = (value: number) => typed(value, odbc.SQL_C_SSHORT, odbc.SQL_SMALLINT);
+  const second = typed("2026-01-01 00:00:00", odbc.SQL_C_TIMESTAMP);
+  for (const [ms, item, value] of [
+    [0, 1, 1],
+    [0, 2, 2],
+    [500, 1, 3],
+  ])
+    execWith(connection.statement(), "INSERT INTO indexed VALUES (?, ?, ?, ?)", second, short(ms), short(item), value);
+  assert.equal(connection.query("SELECT ms, item FROM indexed ORDER BY val").map(String), ["0,1", "0,2", "500,1"]);
 });
 
 guide("loggers", "its table keeps the rows of items that share a time", ({ block, database }) => {

@@ -12,7 +12,9 @@ for (const command of ["read", "cursor"]) {
     const lengths = [4000, 4001, 16000, 16001, 1000000];
     const name = table.addTable(lengths.map((length, i) => rowAt(i, { TEXT: "x".repeat(length) })));
     const read = (count: number, keys = "") =>
-      suite.run(table, command, `SELECT c_text FROM ${name} ORDER BY time LIMIT ${count}`, [[]], keys).map(([text]) => text!.length);
+      suite
+        .run(table, command, `SELECT c_text FROM ${name} ORDER BY time LIMIT ${count}`, [[]], keys)
+        .map(([text]) => text!.length);
     assert.equal(read(3), lengths.slice(0, 3));
     assert.throws(() => read(4), /22001[^]*c_text.*textsize/);
     assert.equal(read(1, "widetext=1"), [4000]);

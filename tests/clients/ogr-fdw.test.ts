@@ -1,4 +1,4 @@
-/** GDAL's ODBC driver, alone and inside PostgreSQL's ogr_fdw. It only reads. */
+/** GDAL's ODBC driver, alone and inside PostgreSQL's ogr_fdw. It writes only by SQL. */
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
@@ -89,6 +89,16 @@ for (const [model, layer] of [
     assert.equal(lines.slice(1), ['2026/01/01 08:00:00.250,"1",it\'s 热', ""]);
   });
 }
+
+test("ogrinfo creates and fills a table by SQL, and ogr2ogr reads it back", () => {
+  for (const sql of [
+    "CREATE TABLE made (at TIMESTAMP NOT NULL, name VARCHAR(64), x DOUBLE PRECISION, PRIMARY KEY (at, name))",
+    "INSERT INTO made VALUES ('2026-01-04 09:30:00.5', '热', 1.5)",
+  ])
+    capture("ogrinfo", ["-q", "ODBC:table", "-sql", sql], { env });
+  const read = capture("ogr2ogr", ["-f", "CSV", "/vsistdout/", "ODBC:table,made"], { env });
+  assert.is(read, "at,name,x\n2026/01/04 09:30:00.500,热,1.5\n");
+});
 
 guide("gdal", "ogr2ogr and PostgreSQL print what is shown", ({ block, database }) => {
   const admin = Driver.real().connect("timezone=UTC");

@@ -32,6 +32,7 @@ test("a text that is too long for odbc's buffer is an error that names the key",
   const query = `SELECT c_text FROM ${table.addTable(texts.map((TEXT, i) => rowAt(i, { TEXT })))} ORDER BY time`;
   assert.equal(suite.run(table, "read", `${query} LIMIT 1`), [[texts[0]]]);
   assert.throws(() => suite.run(table, "read", query), /c_text[^]*textsize/);
+  assert.throws(() => suite.run(table, "read", `${query} LIMIT 1`, [[]], "widetext=1"), /c_text[^]*textsize/);
   assert.equal(suite.run(table, "read", query, [[]], "textsize=14000").flat(), texts);
 });
 
@@ -54,7 +55,12 @@ test("dbWriteTable creates, overwrites and appends, and keeps rows that share a 
   ]);
   const described = dated.connection.query(`DESCRIBE ${dated.catalog}.made`);
   assert.equal(
-    ["site", "n", "x", "ok", "day"].map((name) => described.find((row) => row[0] === name)!.slice(1).join(" ")),
+    ["site", "n", "x", "ok", "day"].map((name) =>
+      described
+        .find((row) => row[0] === name)!
+        .slice(1)
+        .join(" "),
+    ),
     ["STRING TAG", "INT32 FIELD", "DOUBLE FIELD", "BOOLEAN FIELD", "DATE FIELD"],
   );
 });

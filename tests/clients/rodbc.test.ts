@@ -1,5 +1,10 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { testServer } from "../../scripts/server/server.ts";
+import { capture } from "../../scripts/system/run.ts";
+import { odbcEnvironment } from "../../scripts/testing/unixodbc.ts";
+import { Driver } from "../support/driver.ts";
+import { guide } from "../support/guide.ts";
 import { ClientSuite } from "./support/client-suite.ts";
 import { ALL_ROWS, EDGE_ROWS, mapCells, rowAt, TYPES } from "./support/fixture.ts";
 
@@ -27,6 +32,24 @@ test("RODBC cuts a text of textsize bytes or more in silence, and keeps at most 
   const read = (keys: string) => suite.run(table, "read", query, [[]], keys).map(([text]) => text!.length);
   assert.equal(read(""), [3999, 3999, 3999, 3999]);
   assert.equal(read("textsize=100000"), [3999, 4000, 65534, 65534]);
+});
+
+const runR = (input: string) => capture("Rscript", ["--vanilla", "-"], { env: odbcEnvironment(testServer()), input });
+
+test("sqlSave creates a table, given its time's type", () => {
+  runR(`db <- RODBC::odbcDriverConnect("${dated.connectionString}")
+    frame <- data.frame(time = "1970-01-01 08:00:01", site = c("n", "s"), n = 1:2, x = c(0.5, NA))
+    RODBC::sqlSave(db, frame, "made", rownames = FALSE, varTypes = c(time = "TIMESTAMP"))`);
+  assert.equal(dated.connection.query(`SELECT * FROM ${dated.catalog}.made ORDER BY n`), [
+    [1000n, "n", 1, 0.5],
+    [1000n, "s", 2, null],
+  ]);
+});
+
+guide("long-text", "RODBC prints what is shown", ({ block, database }) => {
+  Driver.real().connect().query(`CREATE DATABASE ${database}; CREATE TABLE ${database}.events (note TEXT FIELD);
+    INSERT INTO ${database}.events VALUES (1, 'short'), (2, '${"热a".repeat(5000)}')`);
+  assert.is(runR(block("r")), block("text"));
 });
 
 test.run();

@@ -26,13 +26,22 @@ const VALUES: Record<string, unknown[][]> = {
   stamp: [["2026-01-31 23:59:59.750", "2024-02-29", "2023-12-31 12:30:45", null, null, null, null]],
   large: [[2147483647, -2147483648, 46341, 0, 1, null, 2], [2, 4, 46341, 0, 1, null, 2], [1, 2, 3, 4, 5, null, 6]],
 };
-const STORED: Record<string, string> = { bool: "BOOLEAN", int: "INT32", large: "INT32", real: "DOUBLE", date: "DATE", datetime: "TIMESTAMP" };
+const STORED: Record<string, string> = {
+  bool: "BOOLEAN",
+  int: "INT32",
+  large: "INT32",
+  real: "DOUBLE",
+  date: "DATE",
+  datetime: "TIMESTAMP",
+};
 const TEXT_READ_AS: Record<string, string> = { FLOAT: "numeral", INT: "numeral", DATE: "stamp", DATETIME: "stamp" };
 const IDS = VALUES.bool[0].map((_, i) => i);
 const ZONE = "+05:30";
 
 const { driver, table, tree, root, tableNamed, deviceNamed } = useDatabases("tableau_formulas");
-const COLUMNS = Object.entries(VALUES).flatMap(([kind, columns]) => columns.map((values, i) => ({ kind, name: `${kind}_${i}`, values })));
+const COLUMNS = Object.entries(VALUES).flatMap(([kind, columns]) =>
+  columns.map((values, i) => ({ kind, name: `${kind}_${i}`, values })),
+);
 
 test.before(() => {
   const definitions = ["id INT32", ...COLUMNS.map(({ kind, name }) => `${name} ${STORED[kind] ?? "STRING"}`)];
@@ -41,7 +50,9 @@ test.before(() => {
   const literal = (value: unknown) => (typeof value === "string" ? `'${value.replaceAll("'", "''")}'` : String(value));
   const rows = IDS.map((id) => `(${id}, ${id}, ${COLUMNS.map(({ values }) => literal(values[id]))})`);
   for (const { name, keys } of [tableNamed("calcs"), deviceNamed("calcs")])
-    driver.connect(`${keys};timezone=${ZONE}`).query(`INSERT INTO ${name} (time, id, ${COLUMNS.map(({ name }) => name)}) VALUES ${rows}`);
+    driver
+      .connect(`${keys};timezone=${ZONE}`)
+      .query(`INSERT INTO ${name} (time, id, ${COLUMNS.map(({ name }) => name)}) VALUES ${rows}`);
 });
 
 const isMoment = (type: string) => type.startsWith("date");
@@ -69,13 +80,18 @@ for (const { title, name: source, keys } of [tableNamed("calcs"), deviceNamed("c
     const actual = answerOf(connection, sql).map((row, i) => {
       const value = modelled(typeof row[0] === "bigint" ? Number(row[0]) : row[0], type);
       const wanted = expected[i];
-      const isClose = typeof value === "number" && typeof wanted === "number" && Math.abs(value - wanted) <= 1e-13 * Math.abs(wanted);
+      const isClose =
+        typeof value === "number" && typeof wanted === "number" && Math.abs(value - wanted) <= 1e-13 * Math.abs(wanted);
       return isClose && (type === "real" || value === wanted) ? wanted : value;
     });
     assert.equal(actual, expected, sql);
   };
   const expectRows = (formula: string, { attributes }: Element, valueAt: (id: number) => unknown) =>
-    expectColumn(`SELECT ${formula} AS "value", "id" FROM ${source} "calcs" ORDER BY 2`, attributes["return-type"], IDS.map(valueAt));
+    expectColumn(
+      `SELECT ${formula} AS "value", "id" FROM ${source} "calcs" ORDER BY 2`,
+      attributes["return-type"],
+      IDS.map(valueAt),
+    );
 
   for (const element of below(dialect, "function")) {
     const { name, group, "return-type": gives } = element.attributes;

@@ -19,7 +19,9 @@ const format = (name: string) => below(dialect, name)[0].attributes;
 const ofPart = (name: string, part: string, ...values: string[]) =>
   fill(formulasByPart(below(dialect, "date-function").find(({ attributes }) => attributes.name === name)!)[part], "", ...values);
 const call = (name: string, types: string, ...values: string[]) => {
-  const element = below(dialect, "function").find((element) => element.attributes.name === name && `${typesOf(element)}` === types)!;
+  const element = below(dialect, "function").find(
+    (element) => element.attributes.name === name && `${typesOf(element)}` === types,
+  )!;
   return fill(below(element, "formula")[0].text, ...values);
 };
 
@@ -57,13 +59,22 @@ test("the resolver keeps every field, and only the password is secure", () => {
 });
 
 test("the dialect defines no signature twice", () => {
-  const signatures = below(dialect, "function-map")[0].children.map((element) => `${element.attributes.name}(${typesOf(element)})`);
+  const signatures = below(dialect, "function-map")[0].children.map(
+    (element) => `${element.attributes.name}(${typesOf(element)})`,
+  );
   assert.equal(signatures, [...new Set(signatures)]);
 });
 
 test("the builder passes the dialog's values", () => {
   assert.is(
-    connectionString({ server: "db1", dbname: "plant", username: "ann", password: "a;b}", sslmode: "require", "v-timezone": "UTC" }),
+    connectionString({
+      server: "db1",
+      dbname: "plant",
+      username: "ann",
+      password: "a;b}",
+      sslmode: "require",
+      "v-timezone": "UTC",
+    }),
     "DRIVER={Apache IoTDB ODBC Driver};server=db1;port=6667;uid=ann;pwd={a;b}}};database=plant;isTableModel=1;ssl=1;timezone=UTC;" +
       "timestamps=datetime;widetext=1;labels=name",
   );
@@ -141,9 +152,19 @@ for (const [model, dbname, name, time] of [
     test(`${model}: ${title}`, () => assert.equal(answerOf(connect(fields), select(clauses)), rows));
 
   test(`${model}: a Top filter joins the table to its best groups, which a device cannot`, () => {
-    const best = select({ Select: `${site} AS "site", SUM(${flow}) AS "$__alias__0"`, From, Group: 1, OrderBy: "2 DESC NULLS LAST", Top: 1 });
+    const best = select({
+      Select: `${site} AS "site", SUM(${flow}) AS "$__alias__0"`,
+      From,
+      Group: 1,
+      OrderBy: "2 DESC NULLS LAST",
+      Top: 1,
+    });
     const match = `((${site} = "t0"."site") OR ((${site} IS NULL) AND ("t0"."site" IS NULL)))`;
-    const sql = select({ Select: `${site} AS "site", MAX(${rpm}) AS "max:rpm:ok"`, From: `${From} INNER JOIN (${best}) "t0" ON ${match}`, Group: 1 });
+    const sql = select({
+      Select: `${site} AS "site", MAX(${rpm}) AS "max:rpm:ok"`,
+      From: `${From} INNER JOIN (${best}) "t0" ON ${match}`,
+      Group: 1,
+    });
     if (model === "table") assert.equal(answerOf(connect(fields), sql), [["south", 30]]);
     else assert.is(failureOf(() => connect(fields).query(sql)).state, "42000");
   });
@@ -155,9 +176,10 @@ test("days and hours start by the zone's clock, also when it changes", () => {
   table.query(`INSERT INTO autumn (time, n) VALUES ${times.map((time) => `(${time}, 1)`)}`);
   const connection = connect({ dbname: database, "v-timezone": "Europe/Berlin" });
   const countsBy = (part: string) =>
-    answerOf(connection, select({ Select: `${ofPart("DATETRUNC", part, '"time"')}, COUNT(1)`, From: '"autumn"', Group: 1, OrderBy: 1 })).map(
-      ([start, count]) => `${(start as string).slice(8, 16)} ${count}`,
-    );
+    answerOf(
+      connection,
+      select({ Select: `${ofPart("DATETRUNC", part, '"time"')}, COUNT(1)`, From: '"autumn"', Group: 1, OrderBy: 1 }),
+    ).map(([start, count]) => `${(start as string).slice(8, 16)} ${count}`);
   assert.equal(countsBy("day"), ["24 00:00 1", "25 00:00 3"]);
   assert.equal(countsBy("hour"), ["24 23:00 1", "25 02:00 1", "25 02:00 1", "25 23:00 1"]);
 });

@@ -288,7 +288,12 @@ for (const { model, catalogOf } of MODELS) {
     assert.is(result.call("SQLMoreResults"), odbc.SQL_NO_DATA);
   });
 
-  for (const [name, sql, parameters, rows] of [...IMPORT, ...EDITOR_STEPS, ...DIRECT_QUERY, ...(model === "table" ? JOINS : [])]) {
+  for (const [name, sql, parameters, rows] of [
+    ...IMPORT,
+    ...EDITOR_STEPS,
+    ...DIRECT_QUERY,
+    ...(model === "table" ? JOINS : []),
+  ]) {
     test(`${model}: ${name}`, () => assert.equal(execWith(statement(), spell(sql), ...parameters).fetchAll(), rows));
   }
 

@@ -62,7 +62,10 @@ function fetchRowset(
   if (statuses != 0) bindings.writeStatuses(statuses, count, size);
   const cut = bindings.cutColumn;
   if (cut !== null && statement.connection.cutsTextSilently)
-    return statement.fail(TEXT_TOO_LONG, `Column ${cut.label}: a value is too long for this program's buffer; raise the key textsize`);
+    return statement.fail(
+      TEXT_TOO_LONG,
+      `Column ${cut.label}: a value is too long for this program's buffer; raise the key textsize`,
+    );
   // Without a status array the application could not tell which rows are wrong.
   if (bindings.errorRows == count || (bindings.errorRows > 0 && statuses == 0)) return Outcome.Error;
   if (!statement.diagnostics.isEmpty) statement.diagnostics.sortByRow();

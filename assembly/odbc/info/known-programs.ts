@@ -8,13 +8,17 @@ import {
 import { AppPointer } from "../../host/app";
 import { Connection, Program } from "../handles/connection";
 
-const NODE_ODBC_QUESTIONS: StaticArray<u16> = [<u16>SQL_MAX_COLUMN_NAME_LEN, <u16>SQL_TXN_ISOLATION_OPTION, <u16>SQL_GETDATA_EXTENSIONS];
+const NODE_ODBC_QUESTIONS: StaticArray<u16> = [
+  <u16>SQL_MAX_COLUMN_NAME_LEN,
+  <u16>SQL_TXN_ISOLATION_OPTION,
+  <u16>SQL_GETDATA_EXTENSIONS,
+];
 const R_ODBC_QUESTIONS: StaticArray<u16> = [<u16>SQL_GETDATA_EXTENSIONS, <u16>SQL_SCHEMA_USAGE];
 
 /** Both end their run before their first statement, with neither a buffer's size nor a pointer for the length. */
 export function recogniseProgram(connection: Connection, type: i32, capacity: i32, length: AppPointer): void {
   const mayBeInRun = length == 0 && connection.children.length == 0;
-  connection.lastQuestions = mayBeInRun ? (connection.lastQuestions << 16) | <u16>type : 0;
+  connection.lastQuestions = mayBeInRun ? (connection.lastQuestions << 16) | (<u16>type) : 0;
   if (capacity != 0) return;
   if (endsWith(connection.lastQuestions, NODE_ODBC_QUESTIONS)) connection.program = Program.NodeOdbc;
   else if (endsWith(connection.lastQuestions, R_ODBC_QUESTIONS)) connection.program = Program.ROdbc;

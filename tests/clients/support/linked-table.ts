@@ -90,7 +90,10 @@ export class LinkedTable {
 
   insert(row: Row): number {
     const given = Object.keys(row).map((name) => this.column(name));
-    return this.write(`INSERT INTO [${this.name}] (${this.list(given)}) VALUES (${given.map(() => "?")})`, this.values(row, given));
+    return this.write(
+      `INSERT INTO [${this.name}] (${this.list(given)}) VALUES (${given.map(() => "?")})`,
+      this.values(row, given),
+    );
   }
 
   /** With no row version, Access compares every value that it read. It holds a NULL bit as 0. */
@@ -111,7 +114,8 @@ export class LinkedTable {
 
   private read(statement: ReturnType<Connection["statement"]>, columns: Column[]): Row[] {
     const rows: Row[] = [];
-    while (statement.fetch()) rows.push(Object.fromEntries(columns.map(({ name, cType }, i) => [name, statement.getData(i + 1, cType)])));
+    while (statement.fetch())
+      rows.push(Object.fromEntries(columns.map(({ name, cType }, i) => [name, statement.getData(i + 1, cType)])));
     return rows;
   }
 

@@ -24,7 +24,9 @@ export function readXml(file: string): Element {
   for (const [, isEnd, name, pairs, text] of canonical.matchAll(/<(\/?)([\w-]+)((?: [\w-]+="[^"]*")*)>([^<]*)/g)) {
     if (isEnd) open.pop();
     else {
-      const attributes = Object.fromEntries([...pairs.matchAll(/([\w-]+)="([^"]*)"/g)].map(([, key, value]) => [key, unescape(value)]));
+      const attributes = Object.fromEntries(
+        [...pairs.matchAll(/([\w-]+)="([^"]*)"/g)].map(([, key, value]) => [key, unescape(value)]),
+      );
       const element = { name, attributes, children: [], text: unescape(text) };
       open.at(-1)!.children.push(element);
       open.push(element);
@@ -65,7 +67,10 @@ export function formulasByPart(element: Element): Record<string, string> {
 export function connectionString(fields: Record<string, string>): string {
   const resolver = readXml("connection-resolver.tdr");
   const kept = below(resolver, "attr").map(({ text }) => text);
-  const defaults = below(readXml("connection-fields.xml"), "field").map(({ attributes }) => [attributes.name, attributes["default-value"]]);
+  const defaults = below(readXml("connection-fields.xml"), "field").map(({ attributes }) => [
+    attributes.name,
+    attributes["default-value"],
+  ]);
   const attributes = new Proxy(
     { ...Object.fromEntries(defaults), ...fields },
     {
@@ -82,7 +87,8 @@ export function connectionString(fields: Record<string, string>): string {
     attributeUsername: "username",
     attributePassword: "password",
     attributeSSLMode: "sslmode",
-    FormatKeyValuePair: (key: string, value: string) => `${key}=${/[;{} ]/.test(value) ? `{${value.replaceAll("}", "}}")}}` : value}`,
+    FormatKeyValuePair: (key: string, value: string) =>
+      `${key}=${/[;{} ]/.test(value) ? `{${value.replaceAll("}", "}}")}}` : value}`,
     ThrowTableauException(message: string) {
       throw new Error(message);
     },
