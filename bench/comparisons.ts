@@ -1,7 +1,7 @@
 import { DSN } from "../scripts/testing/unixodbc.ts";
-import { inC, intoPandas, jdbc, nodeApi, type Contender } from "./contenders.ts";
+import { fromPandas, inC, intoPandas, jdbc, nodeApi, type Contender } from "./contenders.ts";
 import type { Measurement } from "./measure.ts";
-import { POSTGRES_CONNECTION } from "./peers/postgres.ts";
+import { POSTGRES_CONNECTION, POSTGRES_URL } from "./peers/postgres.ts";
 
 export interface Metric {
   readonly unit: string;
@@ -23,6 +23,7 @@ export interface Comparison {
 export const TABLE_ROWS = { readings: 2_000_000, written: 1_000_000, columns: 20_000, notes: 20_000, tree: 2_000_000 };
 export const RELAY = { port: 6669, roundTripMs: 20 };
 const ROWS = TABLE_ROWS.readings;
+const FRAME_ROWS = 200_000;
 const REPEATS = 300;
 
 const WALL: Metric = { unit: "s", decimals: 3, of: ({ wallSeconds }) => wallSeconds };
@@ -71,6 +72,7 @@ function deviceMemory(title: string, work: string): Comparison {
 
 const arrow = intoPandas("arrow-odbc", ROWS, "arrow-odbc", 5);
 const todf = intoPandas("official", ROWS, "official Python client's todf", 1);
+const toSql = fromPandas("iotdb+odbc://{BENCH_HOST}:{BENCH_PORT}/{schema}", FRAME_ROWS, "to_sql");
 const blockCursor = inC("read-blocks", ROWS);
 const written = (work: string, name?: string): Contender => inC(work, TABLE_ROWS.written, { BENCH_TABLE: "written" }, name);
 
@@ -98,4 +100,5 @@ export const COMPARISONS: readonly Comparison[] = [
   row("A device's min(Time) and max(Time)", WALL, onDevice("find-time-span"), wholeDevice),
   blocks("Two threads on two connections", ROWS, { BENCH_THREADS: "2" }),
   row("Insert arrays of 10,000 rows", WALL, written("insert-arrays"), written("send-tablets", "sending tablets encoded beforehand"), 1.25),
+  row("pandas' to_sql", WALL, toSql, fromPandas(POSTGRES_URL, FRAME_ROWS, "PostgreSQL through psycopg", 5), 0.25),
 ];

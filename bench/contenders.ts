@@ -1,5 +1,6 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
+import { buildWheel, WHEEL_NAME } from "../scripts/package/wheel.ts";
 import { TYPESCRIPT_LOADER } from "../scripts/system/child.ts";
 import { filesBelow, makeIfStale } from "../scripts/system/files.ts";
 import { ensureJars } from "../scripts/server/server-jars.ts";
@@ -33,6 +34,7 @@ const JDBC = {
 export async function buildContenders(): Promise<void> {
   ensurePackages(["gcc", "libc6-dev", "unixodbc-dev", "default-jdk-headless", ...POSTGRES_PACKAGES]);
   ensurePython(REQUIREMENTS);
+  buildWheel({ folder: OUTPUT });
   await ensureJars(JDBC);
   const sources = filesBelow(join(ROOT, "bench")).filter((file) => /\.([ch]|java)$/.test(file));
   makeIfStale(PROGRAM, sources, () => {
@@ -59,4 +61,9 @@ export function nodeApi(rows: number): Contender {
 
 export function intoPandas(client: "arrow-odbc" | "official", rows: number, name: string, rounds: number): Contender {
   return { name, command: [pythonPath(REQUIREMENTS), join(PEERS, "into_pandas.py"), client], rows, rounds };
+}
+
+export function fromPandas(url: string, rows: number, name: string, rounds?: number): Contender {
+  const env = { BENCH_URL: url, BENCH_TABLE: "frame", PYTHONPATH: join(OUTPUT, WHEEL_NAME) };
+  return { name, command: [pythonPath(REQUIREMENTS), join(PEERS, "from_pandas.py")], rows, env, rounds };
 }

@@ -6,7 +6,7 @@ import { chart } from "../bench/chart.ts";
 import { COMPARISONS, RELAY, TABLE_ROWS } from "../bench/comparisons.ts";
 import { buildContenders, inC } from "../bench/contenders.ts";
 import { Bench, ROUNDS } from "../bench/measure.ts";
-import { POSTGRES_CONNECTION, startPostgres } from "../bench/peers/postgres.ts";
+import { POSTGRES_CONNECTION, POSTGRES_URL, startPostgres } from "../bench/peers/postgres.ts";
 import { resultOf, table } from "../bench/report.ts";
 import { spawnTied, TYPESCRIPT_LOADER } from "./system/child.ts";
 import { buildLinuxDriver } from "./build/native.ts";
@@ -37,9 +37,12 @@ async function startPeers(bench: Bench): Promise<void> {
   await once(relay.stdout!, "data");
   relay.stdout!.destroy();
   relay.unref();
-  if (!settings.some((env) => env.BENCH_CONNECTION === POSTGRES_CONNECTION)) return;
-  progress("Loading PostgreSQL");
-  await startPostgres((path) => bench.run(inC("print-rows", TABLE_ROWS.readings, { BENCH_FILE: path })));
+  if (settings.some((env) => env.BENCH_CONNECTION === POSTGRES_CONNECTION)) {
+    progress("Loading PostgreSQL");
+    await startPostgres((path) => bench.run(inC("print-rows", TABLE_ROWS.readings, { BENCH_FILE: path })));
+  } else if (settings.some((env) => env.BENCH_URL === POSTGRES_URL)) {
+    await startPostgres();
+  }
 }
 
 async function measure(server: Address): Promise<void> {

@@ -2,12 +2,20 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { generateCoreSources, runAssemblyScript } from "./build/core.ts";
 import { filesBelow } from "./system/files.ts";
-import { ROOT } from "./system/paths.ts";
+import { BUILD, ROOT } from "./system/paths.ts";
 import { progress, run } from "./system/run.ts";
+import { ensurePython, pythonPath } from "./testing/python.ts";
 import { reportTally } from "./testing/suites.ts";
 import { ensurePackages } from "./system/system-packages.ts";
 
 const C_FOLDERS = ["host", "tests", "examples", "bench", "packaging"].map((folder) => join(ROOT, folder));
+const PYTHON_SOURCES = ["integrations/sqlalchemy/sqlalchemy_iotdb_odbc", "bench/peers/from_pandas.py"];
+const PYTHON_TOOLS = join(ROOT, "scripts", "testing", "lint-requirements.txt");
+
+function runPythonTool(name: string, args: readonly string[]): void {
+  ensurePython(PYTHON_TOOLS);
+  run(pythonPath(PYTHON_TOOLS), ["-m", name, ...args]);
+}
 
 function runTool(name: string, args: readonly string[]): void {
   run(join(ROOT, "node_modules", ".bin", name), args);
@@ -26,6 +34,11 @@ const CHECKS: Record<string, () => void> = {
     const files = C_FOLDERS.filter(existsSync).flatMap(filesBelow);
     run("clang-format", ["--dry-run", "-Werror", ...files.filter((file) => /\.(c|h|cpp)$/.test(file))]);
   },
+  ruff() {
+    runPythonTool("ruff", ["check", "--no-cache", "--quiet"]);
+    runPythonTool("ruff", ["format", "--no-cache", "--quiet", "--diff"]);
+  },
+  mypy: () => runPythonTool("mypy", ["--strict", `--cache-dir=${join(BUILD, "mypy")}`, ...PYTHON_SOURCES]),
 };
 
 const tally = { passed: 0, failed: 0 };

@@ -5,6 +5,7 @@ import { buildConnector } from "./package/power-bi.ts";
 import { main, run } from "./system/run.ts";
 import { FOR_RELEASE } from "./package/staging.ts";
 import { buildTableauConnector } from "./package/tableau.ts";
+import { buildWheel } from "./package/wheel.ts";
 import { buildMsi, buildZip } from "./package/windows-packages.ts";
 
 await main(() => {
@@ -17,5 +18,6 @@ await main(() => {
   buildMsi(FOR_RELEASE);
   buildConnector(FOR_RELEASE);
   buildTableauConnector(FOR_RELEASE);
+  buildWheel(FOR_RELEASE);
   run("npm", ["pack", "--silent", "--pack-destination", DIST]);
 });

@@ -10,6 +10,8 @@ import { capture } from "../../scripts/system/run.ts";
 export const POSTGRES_PACKAGES = ["postgresql", "odbc-postgresql"];
 const PORT = "54329";
 export const POSTGRES_CONNECTION = `Driver=/usr/lib/x86_64-linux-gnu/odbc/psqlodbcw.so;Servername=127.0.0.1;Port=${PORT};UID=bench`;
+/** from_pandas.py fills in the schema. */
+export const POSTGRES_URL = `postgresql+psycopg://bench@127.0.0.1:${PORT}/postgres?options=-csearch_path={schema}`;
 /** PostgreSQL refuses to run as root. */
 const AS_ANOTHER_USER = ["--user", "--map-user=1000", "--map-group=1000"];
 const COLUMNS =
@@ -20,8 +22,8 @@ function program(name: string): string {
   return join(versions, String(Math.max(...readdirSync(versions).map(Number))), "bin", name);
 }
 
-/** Starts a server on loopback, with the benchmark table from the file that `writeRows` fills. It ends with this process. */
-export async function startPostgres(writeRows: (path: string) => void): Promise<void> {
+/** Starts a server on loopback, with the benchmark table if `writeRows` fills a file with it. It ends with this process. */
+export async function startPostgres(writeRows?: (path: string) => void): Promise<void> {
   const home = temporaryFolder("postgres");
   const data = join(home, "data");
   capture("unshare", [
@@ -49,6 +51,7 @@ export async function startPostgres(writeRows: (path: string) => void): Promise<
   ]);
   server.unref();
   (server.stderr as Socket).unref();
+  if (!writeRows) return;
 
   const psql = (database: string, command: string): string =>
     capture(program("psql"), ["-X", "-h", home, "-p", PORT, "-U", "bench", "-d", database, "-c", command]);

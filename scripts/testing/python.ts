@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, renameSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { temporaryFolder } from "../system/cleanup.ts";
 import { sha256 } from "../system/files.ts";
@@ -9,9 +9,14 @@ import { ensurePackages } from "../system/system-packages.ts";
 const REQUIREMENTS = join(ROOT, "examples", "requirements.txt");
 export const SYSTEM_PYTHON = "/usr/bin/python3";
 
+function withIncluded(requirements: string): string[] {
+  const included = readFileSync(requirements, "utf8").match(/(?<=^-r ).+/gm) ?? [];
+  return [requirements, ...included.flatMap((name) => withIncluded(join(dirname(requirements), name)))];
+}
+
 /** The interpreter that has the packages of a requirements file. Each version of the file gets its own environment. */
 export function pythonPath(requirements: string = REQUIREMENTS): string {
-  return join(CACHE, "python", sha256(requirements).slice(0, 16), "bin", "python");
+  return join(CACHE, "python", sha256(...withIncluded(requirements)).slice(0, 16), "bin", "python");
 }
 
 export function ensurePython(requirements: string = REQUIREMENTS): void {
