@@ -23,6 +23,7 @@ for (const [{ title, name, connection }, time, base, catalog] of [
     for (const sql of [
       `SELECT rpm AS x, time AS t, rpm + 1 AS total FROM ${name} p`,
       `SELECT y AS x, t, y + 1 FROM (SELECT rpm AS y, time AS t FROM ${name}) q`,
+      `SELECT * FROM (SELECT rpm x, time t, rpm + 1 y FROM ${name}) q`,
     ]) {
       assert.equal(fieldsOf(connection, sql, odbc.SQL_DESC_BASE_COLUMN_NAME), ["rpm", time, ""], sql);
       assert.equal(fieldsOf(connection, sql, odbc.SQL_DESC_BASE_TABLE_NAME), [base, base, ""], sql);

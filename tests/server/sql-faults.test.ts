@@ -263,8 +263,18 @@ answers(ALL, [
   ["SELECT total FROM @ ORDER BY total FETCH NEXT ROW ONLY", [1]],
   ["SELECT total FROM @ ORDER BY total LIMIT 1, 2", [2, 3]],
   ["SELECT total FROM @ ORDER BY total LIMIT ? OFFSET ?", [2, 3], whole(2), whole(1)],
+  ["SELECT total FROM @ ORDER BY total LIMIT ? OFFSET 1 + 1", [3], whole(1)],
+  ["SELECT total FROM @ ORDER BY total LIMIT 1 + 1 OFFSET ?", [2, 3], whole(1)],
+  ["SELECT total FROM @ ORDER BY total LIMIT 2 * ? - 1", [1, 2, 3], whole(2)],
   ["SELECT TOP 2 total FROM @ ORDER BY total DESC", [4, 3]],
 ]);
+
+for (const { title, name, connection } of ONE_OF_EACH_MODEL) {
+  test(`${title}: what follows a row limit never joins the clause before it`, () => {
+    for (const rest of ["ORDER BY total LIMIT ? DESC", "WHERE total > 1 LIMIT ? AND total < 3", "ORDER BY total LIMIT ? = 1"])
+      assert.is(failureOf(() => answerOf(connection, `SELECT total FROM ${name} ${rest}`, whole(2))).state, "42000", rest);
+  });
+}
 
 // A time filter belongs to its own side of a join or subquery.
 // prettier-ignore

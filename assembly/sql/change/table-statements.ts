@@ -55,11 +55,20 @@ export class TableStatements extends Splicer {
     return tableOf(new DottedName().read(this.tokens, true), this.sql.isTableModel);
   }
 
+  /** IoTDB's own CREATE INDEX has no parentheses. */
+  private get isAtStandardIndex(): bool {
+    const ahead = this.sql.scan(this.tokens.start);
+    ahead.takeWord("UNIQUE");
+    if (!ahead.takeWord("INDEX")) return false;
+    while (ahead.symbol != Ascii.Open && ahead.next());
+    return ahead.symbol == Ascii.Open;
+  }
+
   private create(): bool {
     const tokens = this.tokens;
     const isTemporary = tokens.isAny(TEMPORARY_WORDS);
     while (tokens.isAny(TEMPORARY_WORDS)) tokens.next();
-    if (tokens.is("INDEX") || (tokens.is("UNIQUE") && tokens.peek().is("INDEX")))
+    if (this.isAtStandardIndex)
       return this.refuse("IoTDB has no indexes but that of the time and the tags; leave out the CREATE INDEX", "HYC00");
     if (!tokens.takeWord("TABLE")) return false;
     if (isTemporary) return this.refuse("IoTDB has no temporary tables; write CREATE TABLE, and DROP TABLE when you are done");

@@ -52,7 +52,7 @@ export class Origins {
 
   private ofValue(value: Node, block: Block): ColumnOrigin | null {
     const field: Field | null = this.binder.sourceOf(value);
-    if (field !== null) return field.relation.table !== null ? this.ofColumn(field.relation, field.name) : null;
+    if (field !== null) return this.ofName(field.relation, field.name);
     return value.isColumn && block.relations.length == 1 ? this.ofName(block.relations[0], value.name) : null;
   }
 

@@ -203,10 +203,10 @@ test("a statement whose reply is cut at any offset is sent once", () => {
 
 test("an array stops at the row in doubt, though another server is ready", () => {
   const { a, b, connection } = connect();
-  a.on(/^DELETE/, (sql) => ({ drop: sql.includes("2") }));
+  a.on(/^DELETE/, (sql) => ({ drop: sql.includes("2") })).on(/^FLUSH/, {});
   const statement = bindRows(connection.statement(), [[1n], [2n], [3n]]);
   const outcome = watchRows(statement, 3);
-  assert.is(failureOf(() => statement.exec("DELETE FROM t WHERE time = ?")).state, "08S01");
+  assert.is(failureOf(() => statement.exec("DELETE FROM t WHERE time <= ?")).state, "08S01");
   assert.equal([outcome().statuses, b.sessions.length], [[STORED, IN_DOUBT, UNUSED], 0]);
 });
 

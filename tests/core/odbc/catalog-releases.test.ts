@@ -28,6 +28,26 @@ test("a newer table model: comments, a renamed time column, an unknown type and 
   ]);
 });
 
+test("views and system tables are of the type VIEW, and a list of tables has them too", () => {
+  const server = new ScriptedServer({ release: "R26b" }).on(/^SELECT \* FROM information_schema.tables/, {
+    columns: texts("database", "table_name", "status", "table_type"),
+    rows: [
+      ["plant", "a", "USING", "VIEW FROM TREE"],
+      ["plant", "b", "USING", "BASE TABLE"],
+      ["plant", "c", "USING", "SYSTEM VIEW"],
+    ],
+  });
+  const connection = new Driver({ server }).connect();
+  const listed = (types: string) => {
+    const statement = connection.statement();
+    statement.ok("SQLTablesW", "plant", odbc.SQL_NTS, null, 0, null, 0, types, odbc.SQL_NTS);
+    return statement.fetchAll().map((row) => `${row[2]} ${row[3]}`);
+  };
+  assert.equal(listed("'VIEW'"), ["a VIEW", "c VIEW"]);
+  for (const types of ["", "TABLE", "TABLE,VIEW"]) assert.equal(listed(types), ["b TABLE", "a VIEW", "c VIEW"]);
+  assert.equal(listed("SYNONYM"), []);
+});
+
 const treeServer = () =>
   new ScriptedServer({ release: "1.3" })
     .on("SHOW DATABASES", { columns: texts("Database"), rows: [["root.other"], ["root.sg"]] })

@@ -12,11 +12,13 @@ const COLUMNS = [
   ["n", "INT32", "FIELD"],
   ["d", "DATE", "FIELD"],
 ];
-const UPDATE = "UPDATE t SET a = lower(?)";
+const ATTRIBUTES = [...COLUMNS, ["a", "STRING", "ATTRIBUTE"], ["b", "STRING", "ATTRIBUTE"]];
+const UPDATE = "UPDATE u SET a = lower(?)";
 
 function start() {
   const driver = new Driver();
-  driver.server.on('DESC "t"', { columns: { ColumnName: "TEXT", DataType: "TEXT", Category: "TEXT" }, rows: COLUMNS });
+  const columns = { ColumnName: "TEXT", DataType: "TEXT", Category: "TEXT" };
+  driver.server.on('DESC "t"', { columns, rows: COLUMNS }).on('DESC "u"', { columns, rows: ATTRIBUTES });
   driver.server.on(/^(INSERT|UPDATE|SELECT)/, (sql) => {
     if (sql.includes("'bad'")) return { status: { code: 701, message: "no" } };
     return sql.includes("'lost'") ? { drop: true } : sql.startsWith("SELECT") ? { columns: { n: "INT32" }, rows: [[1]] } : {};
@@ -121,7 +123,7 @@ test("bad bindings are refused", () => {
   assert.is(bind(1, INPUT, C, 777, 0, 0, out, 8, null), "HY004");
   assert.is(bind(1, INPUT, C, SQL, 0, 0, null, 8, null), "HY009");
   bindColumn(statement, 2, ["x"]);
-  assert.is(failureOf(() => statement.exec("UPDATE t SET a = ?, b = ?")).state, "07002");
+  assert.is(failureOf(() => statement.exec("UPDATE u SET a = ?, b = ?")).state, "07002");
   const { indicators } = bindColumn(statement, 1, ["x"]);
   for (const [length, state] of [
     [-20, "HY090"],
@@ -190,7 +192,7 @@ test("values come in pieces at execution, row after row", () => {
   text.indicators.setLen(odbc.SQL_DATA_AT_EXEC).setLen(odbc.SQL_LEN_DATA_AT_EXEC_OFFSET - 9, 8);
   number.indicators.setLen(odbc.SQL_DATA_AT_EXEC);
   const asks = (address) => assert.equal([statement.call("SQLParamData", out), out.i64()], [odbc.SQL_NEED_DATA, address]);
-  assert.is(statement.call("SQLExecDirect", "UPDATE t SET a = f(?, ?)", NTS), odbc.SQL_NEED_DATA);
+  assert.is(statement.call("SQLExecDirect", "UPDATE u SET a = f(?, ?)", NTS), odbc.SQL_NEED_DATA);
   assert.is(statement.fails("SQLPutData", "x", 1).state, "HY010");
   assert.is(statement.fails("SQLExecDirect", UPDATE, NTS).state, "HY010");
   asks(text.buffer.address);
@@ -201,7 +203,7 @@ test("values come in pieces at execution, row after row", () => {
   asks(text.buffer.at(1));
   statement.ok("SQLPutData", null, odbc.SQL_NULL_DATA);
   assert.is(statement.call("SQLParamData", out), odbc.SQL_SUCCESS);
-  assert.equal(sent(), ["UPDATE t SET a = f('中''s', 7)", "UPDATE t SET a = f(NULL, 2)"]);
+  assert.equal(sent(), ["UPDATE u SET a = f('中''s', 7)", "UPDATE u SET a = f(NULL, 2)"]);
 });
 
 test("a cancel or a bad piece ends the wait for data, and nothing is sent", () => {

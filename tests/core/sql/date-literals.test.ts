@@ -6,7 +6,7 @@ function sent(condition: string, keys: string): string {
   const driver = new Driver({ powers: { clock: { epochMs: () => Date.UTC(2026, 0, 15), monotonicMs: () => 0 } } });
   driver.server.on(/./, {});
   driver.connect(keys).query(`DELETE FROM root.a WHERE ${condition}`);
-  return driver.server.statements[0].replace("DELETE FROM root.a WHERE ", "");
+  return driver.server.statements.find((sql) => sql.startsWith("DELETE")).replace("DELETE FROM root.a WHERE ", "");
 }
 
 for (const model of ["tablemodel=1", "tablemodel=0"]) {

@@ -115,7 +115,7 @@ test("a device named as a table becomes a path", () => {
     ["SELECT count(*), d*.a FROM root.sg.*, root.x.`y.z` GROUP BY ([0, 9), 1ms) ORDER BY time DESC ALIGN BY DEVICE"],
   ]);
   const { connection } = open(TREE);
-  assert.is(failureOf(() => connection.exec("SELECT a FROM `d`")).state, "3D000");
+  assert.is(failureOf(() => connection.exec("SELECT a FROM `d`")).state, "42S02");
   assert.is(failureOf(() => connection.exec("SELECT a FROM `root.sg`.`d..e`")).state, "42S02");
 });
 

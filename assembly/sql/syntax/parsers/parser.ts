@@ -1,4 +1,5 @@
 import { Ascii } from "../../../convert/text/ascii";
+import { DataType } from "../../../iotdb/data-type";
 import { integerConstant } from "../constants";
 import { DottedName } from "../dotted-name";
 import { ExpressionParser, Stop } from "./expression-parser";
@@ -234,6 +235,9 @@ export class Parser extends ExpressionParser {
     } else if (scanner.is("LIMIT") || scanner.is("OFFSET") || scanner.is("FETCH") || scanner.is("FOR")) {
       kind = ClauseKind.Limit;
       this.parseLimit(query);
+      // A limit that is written anew moves to the end, and the rest would join the clause before it.
+      const stays = !query.hasForeignLimit && isStayingCount(query.limit) && isStayingCount(query.offset);
+      if (!stays && !this.isAt(Stop.AtClause) && !this.endsTerm) this.fail(scanner.start, "A row limit cannot go on like this");
     } else {
       scanner.next();
       this.passUnknown(parts, Stop.AtClause);
@@ -262,7 +266,7 @@ export class Parser extends ExpressionParser {
       if (!scanner.takeWord("READ") || !scanner.takeWord("ONLY")) this.fail(start, "FOR READ needs the word ONLY");
     } else if (scanner.takeWord("OFFSET")) {
       if (query.offset !== null) this.fail(start, "The query has two offsets");
-      query.offset = this.parseExpression(Power.Sign);
+      query.offset = this.parseExpression(Power.Predicate);
       if (scanner.takeWord("ROWS") || scanner.takeWord("ROW")) query.hasForeignLimit = true;
     } else if (query.limit !== null) {
       this.fail(
@@ -271,11 +275,11 @@ export class Parser extends ExpressionParser {
       );
     } else if (scanner.takeWord("LIMIT")) {
       if (scanner.takeWord("ALL")) query.hasForeignLimit = true;
-      else query.limit = this.parseExpression(Power.Sign);
+      else query.limit = this.parseExpression(Power.Predicate);
       if (!scanner.takeSymbol(Ascii.Comma)) return;
       query.hasForeignLimit = true;
       query.offset = query.limit;
-      query.limit = this.parseExpression(Power.Sign);
+      query.limit = this.parseExpression(Power.Predicate);
       if (query.limit === null) this.fail(start, "LIMIT needs a count after its comma");
     } else {
       scanner.next();
@@ -375,4 +379,8 @@ export class Parser extends ExpressionParser {
     if (this.passUnknown(parts, ITEM_END | Stop.AtJoin) && scanner.start == start) scanner.next();
     return this.opaque(parts, start);
   }
+}
+
+function isStayingCount(count: Node | null): bool {
+  return count === null || (count.isConstant && count.type != DataType.Double && count.has(Flag.AsWritten) && count.bits != 0);
 }
