@@ -61,7 +61,9 @@ for (const { keys, connection, catalog, quote } of MODELS) {
       [[catalog, null, null, null, null]],
     );
     assert.equal(tables(connection, "", "%", "", ""), []);
-    assert.equal(tables(connection, "", "", "", "%"), [[null, null, null, "TABLE", null]]);
+    const hasViews = tables(connection, "information_schema", null, "%", "VIEW").length > 0;
+    const types = (hasViews ? ["TABLE", "VIEW"] : ["TABLE"]).map((type) => [null, null, null, type, null]);
+    assert.equal(tables(connection, "", "", "", "%"), types);
   });
 
   test(`${model} model: patterns and type lists`, () => {

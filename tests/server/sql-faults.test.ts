@@ -456,7 +456,8 @@ for (const { title, name, keys, connection } of [writtenTable, writtenDevice]) {
     const statement = connection.exec(`${insert} (now(), 'x', 5), (now(), 'x', 5), (now(), 'x', 5)`);
     assert.equal(statement.states(), ["01000"]);
     assert.match(statement.diagnostics()[0].message, /\b[23]\b/);
-    assert.is(timesOf(5).length, 1);
+    // For a device the server reads its clock for each row, and a tick may fall between two.
+    assert.ok([1, 2].includes(timesOf(5).length));
   });
 
   test(`${title}: rows with one literal time and equal tags merge, with a warning`, () => {

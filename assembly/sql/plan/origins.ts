@@ -18,6 +18,8 @@ function onlyTableOf(top: Block): Relation | null {
 export class Origins {
   private readonly tables: Map<Relation, SourceTable> = new Map<Relation, SourceTable>();
   private readonly only: Relation | null;
+  /** On the way down from the column at hand. */
+  private hasMetExpression: bool = false;
 
   constructor(
     private readonly binder: Binder,
@@ -43,8 +45,9 @@ export class Origins {
     for (let i = 0; i < columns.length; i++) {
       const column = columns[i];
       const value: Node | null = isKnown ? top.outputs[i].value : itemAt(items, i, columns.length);
+      this.hasMetExpression = false;
       column.origin = value !== null ? this.ofValue(value, top) : this.ofStarColumn(top, column.label);
-      column.isComputed = column.origin === null && value !== null && !value.isColumn;
+      column.isComputed = this.hasMetExpression;
       if (column.origin !== null && column.origin!.isTime && this.only !== null && !top.query.isServersOwn)
         column.isNullable = false;
     }
@@ -53,6 +56,7 @@ export class Origins {
   private ofValue(value: Node, block: Block): ColumnOrigin | null {
     const field: Field | null = this.binder.sourceOf(value);
     if (field !== null) return this.ofName(field.relation, field.name);
+    this.hasMetExpression = !value.isColumn;
     return value.isColumn && block.relations.length == 1 ? this.ofName(block.relations[0], value.name) : null;
   }
 

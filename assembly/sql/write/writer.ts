@@ -235,5 +235,7 @@ export abstract class Writer extends Splicer {
 }
 
 function isPlainCount(node: Node): bool {
-  return node.kind == Kind.Marker ? node.has(Flag.AsWritten) : node.has(Flag.AsWritten) && !isFloatingType(node.type);
+  return node.kind == Kind.Marker
+    ? node.has(Flag.AsWritten)
+    : node.isConstant && node.has(Flag.AsWritten) && !isFloatingType(node.type);
 }

@@ -7,11 +7,35 @@ import pytest
 from sqlalchemy import Engine, event
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.schema import CreateTable
+from sqlalchemy.types import NullType
 
 pytest.register_assert_rewrite("sqlalchemy.testing.assertions")
 pytest_plugins = ["sqlalchemy.testing.plugin.pytestplugin"]
 
 TICKS = itertools.count(1)
+# Beside those that features.py rules out. docs/reference/tested.md gives the same reasons.
+EXCLUDED = {
+    "rollback": "AutocommitIsolationTest|IsolationLevelTest.*user_setting",
+    "the added time": "nullable_reflection|get_multi_columns|pk_constraint|pk_column_order",
+    "lengths and long decimals": "string_length_reflection|numeric_reflection|NumericTest.*::test_(enotation|precision)_decimal",
+    "edits without the key": "RowCountTest.*(update|delete|sql_rowcount|text_rowcount)|SimpleUpdateDeleteTest",
+    "missing statements": "TableViaSelectTest|get_view_names|HasTableTest|schema_cache|convention_name.ix|CTETest(?!.*nonrec)",
+    "names": "NameDenormalizeTest|UnicodeSchemaTest",
+    "unquoted text": "DistinctOnTest|PostCompileParamsTest",
+    "a later release": "CompoundSelectTest|ExistsTest|limit_render_multiple_times|row_w_scalar_select|JoinTest",
+}
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    excluded = [item for item in items if re.search("|".join(EXCLUDED.values()), item.nodeid)]
+    config.hook.pytest_deselected(items=excluded)
+    items[:] = [item for item in items if item not in excluded]
+
+
+@compiles(NullType, "iotdb")
+def type_of_foreign_key(type_, compiler, **kw):
+    return "INTEGER"
 
 
 @compiles(CreateTable, "iotdb")

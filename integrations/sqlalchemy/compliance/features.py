@@ -9,9 +9,10 @@ PRESENT = """
     precision_numerics_enotation_small schema_create_delete table_ddl_if_exists unicode_ddl
 """
 ABSENT = """
-    autoincrement_insert autoincrement_without_sequence date_coerces_from_datetime datetime_microseconds insert_from_select sql_expression_limit_offset duplicate_key_raises_integrity_error
-    foreign_key_constraint_reflection foreign_key_ddl foreign_keys implements_get_lastrowid index_reflection
-    self_referential_foreign_keys temp_table_reflection temporary_tables time time_microseconds unique_constraint_reflection
+    autoincrement_insert autoincrement_without_sequence date_coerces_from_datetime datetime_microseconds
+    duplicate_key_raises_integrity_error foreign_key_constraint_reflection foreign_key_ddl foreign_keys implements_get_lastrowid
+    index_reflection insert_from_select self_referential_foreign_keys temp_table_reflection temporary_tables time
+    time_microseconds unique_constraint_reflection views
 """
 
 

@@ -54,6 +54,8 @@ for (const model of MODELS) {
             if (fault === "splitAt") split(index * STEP);
             else server[fault] = index * STEP;
             for (const isAsync of scaled([index % 2 === 1], [false, true])) campaign.attempt(() => exchange(isAsync));
+            // A kill goes on after the call that timed out.
+            while (driver.host.hasChores) driver.idle(1000);
             assert.not.ok(server.sessions.splice(0).some(({ isOpen }) => isOpen));
             server.queries.clear();
           });

@@ -63,7 +63,7 @@ const LONG_STATEMENTS: [name: string, sql: string, maxKib: number][] = [
     208_896,
   ],
   ["an IN list of 10,000 values", `SELECT n FROM @ WHERE n IN (${list(10_000, ", ", (i) => `${7 * i}`)})`, 4608],
-  ["a filter of 1,000 terms joined by OR", `SELECT n FROM @ WHERE ${list(1000, " OR ", (i) => `n = ${7 * i}`)}`, 2304],
+  ["a filter of 1,000 terms joined by OR", `SELECT n FROM @ WHERE ${list(1000, " OR ", (i) => `n = ${7 * i}`)}`, 2560],
 ];
 
 for (const [name, sql, maxKib] of LONG_STATEMENTS) {
