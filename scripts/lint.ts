@@ -1,20 +1,19 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { generateCoreSources, runAssemblyScript } from "./build/core.ts";
-import { filesBelow } from "./system/files.ts";
+import { filesBelow, writeIfChanged } from "./system/files.ts";
 import { BUILD, ROOT } from "./system/paths.ts";
-import { progress, run } from "./system/run.ts";
+import { capture, progress, run } from "./system/run.ts";
 import { ensurePython, pythonPath } from "./testing/python.ts";
 import { reportTally } from "./testing/suites.ts";
 import { ensurePackages } from "./system/system-packages.ts";
 
 const C_FOLDERS = ["host", "tests", "examples", "bench", "packaging"].map((folder) => join(ROOT, folder));
-const PYTHON_SOURCES = ["integrations/sqlalchemy/sqlalchemy_iotdb_odbc", "bench/peers/from_pandas.py"];
 const PYTHON_TOOLS = join(ROOT, "scripts", "testing", "lint-requirements.txt");
 
-function runPythonTool(name: string, args: readonly string[]): void {
+function runPythonTool(name: string, args: readonly string[], env: NodeJS.ProcessEnv = process.env): void {
   ensurePython(PYTHON_TOOLS);
-  run(pythonPath(PYTHON_TOOLS), ["-m", name, ...args]);
+  run(pythonPath(PYTHON_TOOLS), ["-m", name, ...args], { env });
 }
 
 function runTool(name: string, args: readonly string[]): void {
@@ -38,7 +37,14 @@ const CHECKS: Record<string, () => void> = {
     runPythonTool("ruff", ["check", "--no-cache", "--quiet"]);
     runPythonTool("ruff", ["format", "--no-cache", "--quiet", "--diff"]);
   },
-  mypy: () => runPythonTool("mypy", ["--strict", `--cache-dir=${join(BUILD, "mypy")}`, ...PYTHON_SOURCES]),
+  mypy() {
+    ensurePython(PYTHON_TOOLS);
+    // pyodbc puts its stub beside its library, where mypy does not look.
+    const stubs = join(BUILD, "mypy-stubs");
+    const packages = capture(pythonPath(PYTHON_TOOLS), ["-c", "import site; print(site.getsitepackages()[0])"]).trim();
+    writeIfChanged(join(stubs, "pyodbc.pyi"), readFileSync(join(packages, "pyodbc.pyi"), "utf8"));
+    runPythonTool("mypy", [`--cache-dir=${join(BUILD, "mypy")}`], { ...process.env, MYPYPATH: stubs });
+  },
 };
 
 const tally = { passed: 0, failed: 0 };

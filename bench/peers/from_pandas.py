@@ -38,6 +38,8 @@ def main() -> None:
     with engine.begin() as connection:
         connection.execute(DropSchema(SCHEMA, cascade=True, if_exists=True))
         connection.execute(CreateSchema(SCHEMA))
+    # IoTDB sets up a database at its first write, and PostgreSQL's is set up already.
+    frame[:DEVICES].to_sql("earlier", engine, index=False)
 
     wall, cpu = time.monotonic(), time.process_time()
     frame.to_sql("readings", engine, index=False)

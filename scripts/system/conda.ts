@@ -28,6 +28,16 @@ export function ensureConda(packages: readonly string[]): void {
   progress(`Installing ${packages.join(", ")}`);
   rmSync(prefix, { recursive: true, force: true });
   const channel = ["--override-channels", "--channel", "conda-forge"];
-  capture("micromamba", ["create", "--yes", "--quiet", "--root-prefix", ROOT_PREFIX, "--prefix", prefix, ...channel, ...packages]);
+  capture("micromamba", [
+    "create",
+    "--yes",
+    "--quiet",
+    "--root-prefix",
+    ROOT_PREFIX,
+    "--prefix",
+    prefix,
+    ...channel,
+    ...packages,
+  ]);
   writeFileSync(finished, "");
 }

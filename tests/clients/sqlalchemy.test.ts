@@ -33,7 +33,10 @@ for scheme in sys.argv[1:]: print(sqlalchemy.make_url(scheme + "://").get_dialec
 });
 
 guide("sqlalchemy", "pandas prints what is shown", ({ block }) => {
-  assert.is(capture(fromWheel, ["-W", "error", "-"], { env: odbcEnvironment(testServer()), input: block("python") }), block("text"));
+  assert.is(
+    capture(fromWheel, ["-W", "error", "-"], { env: odbcEnvironment(testServer()), input: block("python") }),
+    block("text"),
+  );
 });
 
 test.run();

@@ -7,8 +7,8 @@ import { AppendedColumn } from "./appended-column";
 export function countEmptyRows(columns: AppendedColumn[], statuses: AppendStatuses): i32 {
   const empty: i32[] = [];
   let count = 0;
-  for (let first = statuses.firstRow, rows = 0; first < statuses.endRow; first += rows) {
-    rows = min(PARAMETER_CHUNK_ROWS, statuses.endRow - first);
+  for (let first = statuses.firstRow; first < statuses.endRow; first += PARAMETER_CHUNK_ROWS) {
+    const rows = min(PARAMETER_CHUNK_ROWS, statuses.endRow - first);
     for (let row = first; row < first + rows; row++) if (statuses.isWanted(row)) empty.push(row);
     for (let i = 0; i < columns.length && empty.length > 0; i++) {
       if (columns[i].isTime) continue;

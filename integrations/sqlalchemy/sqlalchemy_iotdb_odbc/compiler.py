@@ -61,7 +61,7 @@ class DDLCompiler(compiler.DDLCompiler):
 
     def _database(self, name: str) -> str:
         if not cast("IoTDBDialect", self.dialect).is_tree_model:
-            return self.preparer.format_schema(name)
+            return self.preparer.quote(name)
         if not re.fullmatch(r"root(\.(\w+|`([^`]|``)+`))+", name):
             raise exc.CompileError(f"A database of the tree model is a path such as root.plant, not {name!r}")
         return name

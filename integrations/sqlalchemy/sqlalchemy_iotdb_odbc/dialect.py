@@ -24,7 +24,7 @@ def _cursor(connection: Connection) -> closing[pyodbc.Cursor]:
 
 def _pass_on_warnings(cursor: pyodbc.Cursor) -> None:
     for state, message in cursor.messages or ():
-        util.warn(f"{state} {message}")
+        util.warn(f"{state} {message!s}")
 
 
 class IoTDBDialect(default.DefaultDialect):

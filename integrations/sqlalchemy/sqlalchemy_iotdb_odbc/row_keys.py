@@ -7,6 +7,7 @@ and may meet rows that are already stored.
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
+from functools import cache
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
@@ -41,13 +42,17 @@ def check_insert(dialect: "IoTDBDialect", context: Any, cursor: pyodbc.Cursor) -
         return
     times, *tags = columns
     if None in times and names[0].lower() in map(str.lower, context.compiled_parameters[0]):
-        raise pyodbc.IntegrityError("23000", f"{times.count(None)} of the {len(times)} rows have NULL for the time. {NOTHING_STORED}")
+        raise pyodbc.IntegrityError(
+            "23000", f"{times.count(None)} of the {len(times)} rows have NULL for the time. {NOTHING_STORED}"
+        )
     tags = [_as_texts(values) for values in tags]
     ticks = _as_ticks(times, dialect.clock)
-    keys = set(zip(ticks, *tags, strict=True))
-    if len(keys) < len(ticks):
-        key, _ = Counter(zip(ticks, *tags, strict=True)).most_common(1)[0]
-        raise _refusal(f"{len(ticks) - len(keys)} of the {len(ticks)} rows repeat the key of another", names, key, dialect.clock)
+    # Keeping a tuple for each row would keep the garbage collector busy, so hashes go first.
+    hashes = set(map(hash, zip(ticks, *tags, strict=True)))
+    keys = cache(lambda: Counter(zip(ticks, *tags, strict=True)))
+    if len(hashes) < len(ticks) and (repeats := len(ticks) - len(keys())):
+        key, _ = keys().most_common(1)[0]
+        raise _refusal(f"{repeats} of the {len(ticks)} rows repeat the key of another", names, key, dialect.clock)
 
     known = [tick for tick in set(ticks) if isinstance(tick, int)]
     if not known or (dialect.is_tree_model and not catalog.key_of(cursor, schema, table.name)):
@@ -62,7 +67,7 @@ def check_insert(dialect: "IoTDBDialect", context: Any, cursor: pyodbc.Cursor) -
             values.extend(distinct)
     selected = ", ".join([f"CAST({time} AS BIGINT)", *tag_names])
     for row in cursor.execute(f"SELECT {selected} FROM {source} WHERE {' AND '.join(conditions)}", values):
-        if tuple(row) in keys:
+        if hash(tuple(row)) in hashes and tuple(row) in keys():
             raise _refusal("A row has the key of one that is stored", names, tuple(row), dialect.clock)
 
 

@@ -120,7 +120,9 @@ def test_a_stored_row_is_not_overwritten(engine, name, rows):
 def test_a_row_without_a_time_is_refused(engine, name):
     for times in ([START, None], [None, START, None]):
         frame = pd.DataFrame({"time": times, "n": 1})
-        assert f"{len(times) - 1} of the {len(times)} rows have NULL for the time" in refusal(frame, name, engine, if_exists="append")
+        assert f"{len(times) - 1} of the {len(times)} rows have NULL for the time" in refusal(
+            frame, name, engine, if_exists="append"
+        )
     assert len(read(engine, name)) == 0
 
 

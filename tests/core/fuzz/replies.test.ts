@@ -60,6 +60,8 @@ for (const [m, model] of MODELS.entries()) {
         };
         campaign.attempt(() => visit(connection, keys, (statement) => exchange.run(statement, model)));
         assert.ok(countdown < 0, "no reply was mutated");
+        // A kill goes on after the call that timed out.
+        while (driver.host.hasChores) driver.idle(1000);
         assert.not.ok(server.sessions.splice(0).some(({ isOpen }) => isOpen));
         server.queries.clear();
         if (index % 101 === 0) record(exchange);
