@@ -2,22 +2,37 @@
 cmake_minimum_required(VERSION 3.20)
 project(apache_iotdb_odbc C ASM)
 
-set(WASMTIME_INCLUDE "" CACHE PATH "wasmtime's C headers")
 set(GENERATED "" CACHE PATH "The sources generated from idl/")
+set(TRANSLATED "" CACHE PATH "The core as wasm2c wrote it")
+set(TRANSLATED_OPTIMIZATION -O2 CACHE STRING "How hard to optimise that")
+set(TRANSLATED_LIBRARY "" CACHE FILEPATH "The same, as another build has compiled it")
+set(WASMTIME_INCLUDE "" CACHE PATH "wasmtime's C headers. Without them, wasm2c is the only engine")
+set(FURTHER_INCLUDES "" CACHE STRING "Headers that the compiler does not find by itself")
 option(SANITIZE "Build for the tests, with ASan and UBSan" OFF)
-if(NOT WASMTIME_INCLUDE OR NOT GENERATED)
-  message(FATAL_ERROR "Build with `npm run build` or `npm run build:windows`, which fetch wasmtime and generate the entry points")
+if(NOT TRANSLATED OR NOT GENERATED)
+  message(FATAL_ERROR "Build with `npm run build` or `npm run build:windows`, which compile the core and generate the entry points")
 endif()
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(HOST ${PROJECT_SOURCE_DIR}/host/native)
 add_compile_options(-O2 -Wall -Wextra -Werror -ffile-prefix-map=${PROJECT_SOURCE_DIR}=.)
+foreach(folder ${FURTHER_INCLUDES})
+  add_compile_options("SHELL:-idirafter '${folder}'")
+endforeach()
 
 if(WIN32)
   set(PLATFORM ${HOST}/windows)
-  add_compile_definitions(_WIN32_WINNT=0x0A00 _POSIX_THREAD_SAFE_FUNCTIONS)
-  add_link_options(-static -Wl,--dynamicbase,--nxcompat,--high-entropy-va,--no-insert-timestamp)
+  # Windows 8.1
+  add_compile_definitions(_WIN32_WINNT=0x0603 _POSIX_THREAD_SAFE_FUNCTIONS)
+  add_link_options(-static -Wl,--dynamicbase,--nxcompat,--no-insert-timestamp)
+  if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+    # Callers align the stack to 4 bytes only.
+    add_compile_options($<$<COMPILE_LANGUAGE:C>:-msse2$<SEMICOLON>-mfpmath=sse$<SEMICOLON>-mincoming-stack-boundary=2>)
+    add_link_options(-Wl,--enable-stdcall-fixup)
+  else()
+    add_link_options(-Wl,--high-entropy-va)
+  endif()
   link_libraries(ws2_32 advapi32)
   set(EXPORT_LIST ${GENERATED}/exports.def)
 else()
@@ -36,29 +51,50 @@ else()
   set(EXPORT_LIST ${GENERATED}/exports.map)
 endif()
 
-include_directories(${HOST} ${HOST}/engine ${HOST}/imports ${PLATFORM} ${GENERATED})
-include_directories(SYSTEM ${WASMTIME_INCLUDE})
+include_directories(${HOST} ${HOST}/engine ${HOST}/engine/wasm2c ${HOST}/imports ${PLATFORM} ${GENERATED} ${TRANSLATED})
 
-file(GLOB HOST_SOURCES CONFIGURE_DEPENDS ${HOST}/*.c ${HOST}/engine/*.c ${HOST}/imports/*.c ${PLATFORM}/*.c)
-list(REMOVE_ITEM HOST_SOURCES ${HOST}/engine/precompile.c)
+if(NOT TRANSLATED_LIBRARY)
+  file(GLOB TRANSLATED_SOURCES CONFIGURE_DEPENDS ${TRANSLATED}/*.c)
+  add_library(translated STATIC ${TRANSLATED_SOURCES})
+  set(TRANSLATED_LIBRARY translated)
+  # WebAssembly's arithmetic, and recursion that stays recursion, so that the stack's limit ends it. Generated code gets no warnings.
+  target_compile_options(translated PRIVATE ${TRANSLATED_OPTIMIZATION} -w -DNDEBUG -fno-optimize-sibling-calls -frounding-math
+                                            -ffp-contract=off -fno-math-errno -fno-strict-aliasing)
+  if(CMAKE_SIZEOF_VOID_P EQUAL 8 AND NOT CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64)
+    target_compile_options(translated PRIVATE -msse4.2 -mpopcnt)
+  endif()
+endif()
+
+file(GLOB HOST_SOURCES CONFIGURE_DEPENDS ${HOST}/*.c ${HOST}/engine/*.c ${HOST}/engine/wasm2c/*.c ${HOST}/imports/*.c ${PLATFORM}/*.c)
 add_library(host STATIC ${HOST_SOURCES} ${GENERATED}/boundary.c)
+add_library(apache_iotdb_odbc MODULE ${GENERATED}/entry_points.c ${GENERATED}/wasm2c_glue.c)
+target_link_libraries(apache_iotdb_odbc ${TRANSLATED_LIBRARY} host ${TRANSLATED_LIBRARY})
+set_target_properties(apache_iotdb_odbc PROPERTIES LINK_DEPENDS ${EXPORT_LIST})
+
+if(WASMTIME_INCLUDE)
+  set(WASMTIME ${HOST}/engine/wasmtime)
+  include_directories(SYSTEM ${WASMTIME_INCLUDE})
+  file(GLOB WASMTIME_SOURCES CONFIGURE_DEPENDS ${WASMTIME}/*.c)
+  list(REMOVE_ITEM WASMTIME_SOURCES ${WASMTIME}/precompile.c)
+  target_sources(host PRIVATE ${WASMTIME_SOURCES})
+  target_compile_definitions(host PRIVATE HAS_WASMTIME)
+
+  add_executable(precompile ${WASMTIME}/precompile.c)
+  target_link_libraries(precompile host)
+
+  # The build folder holds core.wasm, and core.cwasm as made by `precompile`.
+  set_source_files_properties(${WASMTIME}/embedded_core.S PROPERTIES OBJECT_DEPENDS
+                              "${PROJECT_BINARY_DIR}/core.wasm;${PROJECT_BINARY_DIR}/core.cwasm")
+  target_sources(apache_iotdb_odbc PRIVATE ${WASMTIME}/embedded_core.S)
+endif()
 
 if(WIN32)
   file(GLOB SETUP_SOURCES CONFIGURE_DEPENDS ${PLATFORM}/setup/*.c)
+  # Not in the archive, where the 32-bit linker would not find an export by its plain name.
+  list(REMOVE_ITEM SETUP_SOURCES ${PLATFORM}/setup/config_dsn.c)
+  target_sources(apache_iotdb_odbc PRIVATE ${PLATFORM}/setup/config_dsn.c)
   target_sources(host PRIVATE ${SETUP_SOURCES} ${GENERATED}/dialog_layout.c)
   target_link_libraries(host bcrypt crypt32 ncrypt odbccp32 secur32)
-endif()
-
-add_executable(precompile ${HOST}/engine/precompile.c)
-target_link_libraries(precompile host)
-
-# The build folder holds core.wasm, and core.cwasm as made by `precompile`.
-set_source_files_properties(${HOST}/engine/embedded_core.S PROPERTIES OBJECT_DEPENDS
-                            "${PROJECT_BINARY_DIR}/core.wasm;${PROJECT_BINARY_DIR}/core.cwasm")
-add_library(apache_iotdb_odbc MODULE ${GENERATED}/entry_points.c ${HOST}/engine/embedded_core.S)
-target_link_libraries(apache_iotdb_odbc host)
-set_target_properties(apache_iotdb_odbc PROPERTIES LINK_DEPENDS ${EXPORT_LIST})
-if(WIN32)
   set_target_properties(apache_iotdb_odbc PROPERTIES PREFIX "")
   target_sources(apache_iotdb_odbc PRIVATE ${EXPORT_LIST})
   add_subdirectory(${PLATFORM}/installer)

@@ -1,11 +1,14 @@
 @echo off
 rem install.bat [FOLDER] copies the driver and registers it. Run it as administrator.
 setlocal DisableDelayedExpansion
-set "installer=%~dp0bin\install_driver.exe"
+set "program=install_driver.exe"
+rem A 32-bit prompt on a 64-bit Windows has the second variable.
+if /i "%PROCESSOR_ARCHITECTURE%"=="x86" if not defined PROCESSOR_ARCHITEW6432 set "program=x86\install_driver.exe"
+set "installer=%~dp0bin\%program%"
 if not exist "%installer%" goto missing
 "%installer%" install %*
 exit /b %errorlevel%
 
 :missing
-echo bin\install_driver.exe is missing. Unpack the whole ZIP first. 1>&2
+echo bin\%program% is missing. Unpack the whole ZIP first. 1>&2
 exit /b 1

@@ -4,6 +4,7 @@ export {
   core_inbox,
   core_interrupt,
   core_is_idle,
+  core_note_host,
   core_pages_wanted,
   core_recover,
   core_snapshot,

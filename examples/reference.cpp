@@ -62,10 +62,11 @@ string fromNarrow(const string &text) {
 }
 
 string toNarrow(const string &text) {
-  string narrow = encode(decode(text, CP_UTF8), CP_ACP);
-  if (fromNarrow(narrow) != text) throw std::runtime_error("Code page " + to_string(GetACP()) + " cannot hold: " + text);
-  return narrow;
+  return encode(decode(text, CP_UTF8), CP_ACP);
 }
+
+// Outside China, the code page seldom holds this program's text. It then takes the wide functions for that.
+const bool IS_NARROW_ENOUGH = fromNarrow(toNarrow("设备运行正常北京号车间")) == "设备运行正常北京号车间";
 
 void printLine(FILE *stream, const string &text) {
   const std::wstring wide = decode(text + "\n", CP_UTF8);
@@ -168,6 +169,9 @@ string insertStatement(const Row &row) {
 }
 
 void execute(const Handle &statement, const string &sql) {
+#ifdef _WIN32
+  if (!IS_NARROW_ENOUGH) return statement.check(SQLExecDirectW(statement, decode(sql, CP_UTF8).data(), SQL_NTS), sql);
+#endif
   string narrow = toNarrow(sql);
   statement.check(SQLExecDirect(statement, sqlChars(narrow), SQL_NTS), sql);
 }
@@ -224,6 +228,10 @@ string readCell(const Handle &statement, SQLUSMALLINT number) {
   case SQL_TYPE_DATE:
     return read(SQL_C_DATE, date) ? dateText(date.year, date.month, date.day) : "NULL";
   default:
+#ifdef _WIN32
+    if (wchar_t wide[256]; !IS_NARROW_ENOUGH && COLUMNS[number - 1].sqlType != SQL_LONGVARBINARY)
+      return read(SQL_C_WCHAR, wide) ? encode(std::wstring(wide, length / sizeof *wide), CP_UTF8) : "NULL";
+#endif
     return read(SQL_C_CHAR, text) ? fromNarrow(string(text, length)) : "NULL";
   }
 }

@@ -116,6 +116,7 @@ export const IMPORTS = [
 // prettier-ignore
 export const LIFECYCLE_EXPORTS = [
   signature("core_start(instanceId: i32, pointerBytes: i32, lengthBytes: i32): ptr", "Comes first. Takes an id from 1 to MAX_INSTANCE_ID and the widths of a pointer and of SQLLEN. Returns the copy list."),
+  signature("core_note_host(): void", "Takes a few words about the host from the inbox, for the log's line of each login. A host need not call it."),
   signature("core_interrupt(handle: i32): void", "Takes an interrupt that the last call did not, which may be meant for an asynchronous statement."),
   signature("core_do_chores(): i32", "Goes on with work that outlasts a call, such as killing a query. Call it between other calls, once one has left the chore flag set. Returns the milliseconds after which to call it again, or WAIT_FOREVER if nothing is left."),
   signature("core_is_idle(): i32", "1 if the instance holds no environment or connection, so that the host can discard it. Asked after SQLAllocHandle and SQLFreeHandle."),
@@ -143,4 +144,5 @@ export const SETUP_EXPORTS = [
   signature("setup_check(): ptr", "Complains of a bad value, or gives an empty form."),
   signature("setup_plan(): ptr", "Gives =name, =former, =system and the registry values to write, where an empty one is to be deleted."),
   signature("setup_test(): ptr", "Logs in with the form's values, and gives the server's =version."),
+  signature("setup_databases(): ptr", "Logs in with the form's values, and gives each =database of the server."),
 ];

@@ -1,4 +1,4 @@
-import { buildWindowsDriver } from "./build/native.ts";
+import { buildWindowsDrivers } from "./build/native.ts";
 import { main } from "./system/run.ts";
 
-await main(buildWindowsDriver);
+await main(buildWindowsDrivers);

@@ -1,4 +1,4 @@
 import { buildLinuxDriver } from "./build/native.ts";
 import { main } from "./system/run.ts";
 
-await main(buildLinuxDriver);
+await main(() => buildLinuxDriver());

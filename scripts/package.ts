@@ -1,5 +1,5 @@
 import { buildArchive, buildDeb } from "./package/linux-packages.ts";
-import { buildLinuxDriver, buildWindowsDriver } from "./build/native.ts";
+import { buildLinuxDriver, buildWindowsDrivers } from "./build/native.ts";
 import { DIST } from "./system/paths.ts";
 import { buildConnector } from "./package/power-bi.ts";
 import { main, run } from "./system/run.ts";
@@ -10,12 +10,14 @@ import { buildMsi, buildZip } from "./package/windows-packages.ts";
 
 await main(() => {
   if (process.env.IOTDB_ODBC_DEBUG === "1") throw new Error("Unset IOTDB_ODBC_DEBUG: it leaves the core unoptimised");
-  buildLinuxDriver();
-  buildArchive(FOR_RELEASE);
-  buildDeb(FOR_RELEASE);
-  buildWindowsDriver();
+  for (const target of ["linux", "linux-arm64"] as const) {
+    buildLinuxDriver(target);
+    buildArchive(FOR_RELEASE, target);
+    buildDeb(FOR_RELEASE, target);
+  }
+  buildWindowsDrivers();
   buildZip(FOR_RELEASE);
-  buildMsi(FOR_RELEASE);
+  for (const target of ["windows", "windows-x86"] as const) buildMsi(FOR_RELEASE, target);
   buildConnector(FOR_RELEASE);
   buildTableauConnector(FOR_RELEASE);
   buildWheel(FOR_RELEASE);

@@ -14,6 +14,9 @@ const ROTATE_AT_BYTES = 10 * 1024 * 1024;
 
 /** Callers keep passwords and parameter values out, and write no line per row. */
 export class Log {
+  /** What the host says of itself, such as its engine. */
+  static hostNote: string = "";
+
   constructor(
     private readonly level: LogLevel = LogLevel.Off,
     private readonly path: string = "",

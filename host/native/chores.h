@@ -5,7 +5,7 @@
 
 // Both need the instance's lock.
 static inline bool chores_are_pending(const Instance *instance) {
-  return instance->context && load_u32(instance->copy_list + CHORE_FLAG_OFFSET) != 0;
+  return instance->core && load_u32(instance->copy_list + CHORE_FLAG_OFFSET) != 0;
 }
 void chores_start(Instance *instance);
 

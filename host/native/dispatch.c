@@ -12,7 +12,7 @@
 // With the lock held. Gives it up if the instance is not running.
 static inline bool begin_call(Instance *instance) {
   if (__builtin_expect(interrupt_is_pending(&instance->interrupt), 0)) instance_deliver_interrupt(instance);
-  if (__builtin_expect(instance->context != NULL, 1)) return true;
+  if (__builtin_expect(instance->core != NULL, 1)) return true;
   lock_release(&instance->lock);
   return false;
 }
@@ -89,7 +89,7 @@ SQLRETURN dispatch_with_peer(Call call, int32_t peer) {
 }
 
 static void discard_if_idle(Instance *instance, int32_t handle) {
-  if (!instance->context) return;
+  if (!instance->core) return;
   Value idle;
   if (!instance_call(instance, EXPORT_core_is_idle, &idle, 1))
     instance_recover(instance, handle);

@@ -1,37 +1,33 @@
 // One instance of the core, with its lock, memory and sockets.
 #pragma once
 
+#include <string.h>
+
 #include "engine.h"
 #include "float_mode.h"
 #include "platform.h"
-#include "signal_stack.h"
 #include "sockets.h"
 
-typedef wasmtime_val_raw_t Value;
-
 // Never freed, so that a stale or racing handle finds at worst an instance that is not running.
-typedef struct Instance {
+struct Instance {
   Lock lock;
-  wasmtime_context_t *context; // Null unless it is running.
+  void *core; // The engine's. Null unless it is running.
   uint8_t *memory;
   size_t known_memory_bytes; // The memory may have grown since.
   uint8_t *copy_list;
   Interrupt interrupt;
-  wasmtime_func_t exports[EXPORT_COUNT]; // Each is looked up on its first call.
 
   int32_t id;
   bool is_taken;   // Guarded by the process lock.
   Lock chore_lock; // Taken before `lock` for a turn of chores, so that others can tell that from a call, and wait it out.
   bool has_chore_thread;
   bool is_kept_for_chores; // It has no handle left.
-  wasmtime_store_t *store;
-  wasmtime_instance_t core;
-  wasmtime_memory_t core_memory;
+  bool is_short_of_memory; // The system refused its last growth.
   Socket sockets[MAX_SOCKETS];
   Buffer recovery_note;
   Failure import_failure; // What error_text tells.
   Failure fault;          // Why the instance could not start, or its last call did not finish.
-} Instance;
+};
 
 // All of these need the instance's lock. Those that fail leave the reason in `fault`.
 bool instance_start(Instance *instance);
@@ -40,7 +36,6 @@ void instance_stop(Instance *instance);
 void instance_discard(Instance *instance);
 // Hands the core an interrupt that no wait took, if there is one.
 void instance_deliver_interrupt(Instance *instance);
-bool instance_find_export(Instance *instance, ExportId id);
 bool instance_deliver(Instance *instance, const void *data, size_t size);
 // Replaces an instance whose call did not finish, and returns that call's SQLRETURN.
 int32_t instance_recover(Instance *instance, int32_t handle);
@@ -49,10 +44,9 @@ int32_t instance_recover(Instance *instance, int32_t handle);
 void instance_part_from_parent(Instance *instance);
 
 bool instance_holds_after_growth(Instance *instance, uint64_t end);
-void instance_admit_thread(Instance *instance);
+// For the engine, whenever the memory may have moved.
+void instance_place_memory(Instance *instance, uint8_t *memory, size_t size);
 bool copy_list_run(Instance *instance);
-// Makes the running call trap with `fault` as its text.
-wasm_trap_t *instance_trap(Instance *instance);
 
 static inline bool instance_holds(Instance *instance, uint32_t offset, uint64_t size) {
   uint64_t end = offset + size;
@@ -67,14 +61,10 @@ static inline uint32_t load_u32(const uint8_t *bytes) {
 
 // `values` holds the arguments, and afterwards the result. `count` is at least 1.
 static inline bool instance_invoke(Instance *instance, ExportId id, Value *values, size_t count) {
-  if (__builtin_expect(signal_stack_is_at_risk(), 0)) instance_admit_thread(instance);
-  const wasmtime_func_t *function = &instance->exports[id];
-  if (__builtin_expect(!function->store_id, 0) && !instance_find_export(instance, id)) return false;
-  wasm_trap_t *trap = NULL;
-  unsigned float_mode = float_mode_enter();
-  wasmtime_error_t *error = api.wasmtime_func_call_unchecked(instance->context, function, values, count, &trap);
+  FloatMode float_mode = float_mode_enter();
+  bool has_returned = engine.call(instance, id, values, count);
   float_mode_leave(float_mode);
-  return __builtin_expect(!error && !trap, 1) || api_succeeded(error, trap, &instance->fault);
+  return has_returned;
 }
 
 static inline bool instance_call(Instance *instance, ExportId id, Value *values, size_t count) {

@@ -16,7 +16,7 @@ static const Transport LEFT_TO_PARENT = {.send = refuse, .receive = refuse, .clo
 
 void instance_part_from_parent(Instance *instance) {
   // A thread that the child lacks was halfway through a call, so this instance is lost to the child.
-  if (!lock_try_acquire(&instance->lock)) instance->context = NULL;
+  if (!lock_try_acquire(&instance->lock)) instance->core = NULL;
   instance->lock = (Lock)LOCK_INITIALIZER;
   instance->chore_lock = (Lock)LOCK_INITIALIZER;
   instance->has_chore_thread = false;

@@ -3,7 +3,7 @@
 
 #include "instance.h"
 
-// Guards the table, and wasmtime's shared state against a fork. No instance's lock is taken while it is held.
+// Guards the table, and the engine's shared state against a fork. No instance's lock is taken while it is held.
 extern Lock process_lock;
 extern Instance *_Atomic instance_table[MAX_INSTANCE_ID + 1];
 

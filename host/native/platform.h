@@ -22,7 +22,17 @@ bool thread_start(void (*body)(void *), void *argument, Failure *failure);
 void thread_sleep(int32_t duration_ms);
 void call_around_fork(void (*before)(void), void (*in_parent)(void), void (*in_child)(void));
 
-// Loads wasmtime from the folder that holds this code, and keeps both loaded for good.
+// Zeroed memory that may move as it grows, up to `limit`. `start` is null at first. Null if there is none, and the old then
+// stays.
+uint8_t *pages_grow(uint8_t *start, size_t size, size_t new_size, size_t limit);
+void pages_free(uint8_t *start, size_t size);
+
+// Empty if it is not set, and cut if it does not fit.
+void environment_read(const char *name, char *value, size_t capacity);
+
+// A driver manager unloads a driver with its last connection, which would strand the engine and the driver's threads.
+void library_stay_loaded(void);
+// Loads wasmtime from the folder that holds this code, for good.
 void *library_open_wasmtime(Failure *failure);
 typedef void (*AnyFunction)(void);
 AnyFunction library_function(void *library, const char *name);

@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { sha256 } from "../system/files.ts";
-import { CACHE } from "../system/paths.ts";
+import { cached } from "../system/cache.ts";
 import { capture, progress } from "../system/run.ts";
 import { ensurePackages } from "../system/system-packages.ts";
 
@@ -35,23 +35,6 @@ export type Platform = keyof typeof WHEELS;
 
 function verify(path: string, checksum: string): void {
   if (sha256(path) !== checksum) throw new Error(`${path} does not have the pinned checksum ${checksum}`);
-}
-
-/** A folder of the cache that appears whole or not at all. */
-export function cached(name: string, fill: (folder: string, scratch: string) => void): string {
-  const folder = join(CACHE, name);
-  if (existsSync(folder)) return folder;
-  mkdirSync(CACHE, { recursive: true });
-  const scratch = mkdtempSync(`${folder}.partial-`);
-  try {
-    const result = join(scratch, "result");
-    mkdirSync(result);
-    fill(result, scratch);
-    if (!existsSync(folder)) renameSync(result, folder);
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
-  return folder;
 }
 
 const works = (command: string, ...args: string[]): boolean => spawnSync(command, args).status === 0;

@@ -1,9 +1,20 @@
+import moment from "moment-timezone";
 import { KEYS, KeyKind, type Key } from "../../idl/keys.ts";
-import { ADVANCED, adviceFor, BUTTONS, type Group, LOG_LEVELS, MAIN_GROUPS, PHRASES, type Words } from "./dialog-words.ts";
+import {
+  ADVANCED,
+  adviceFor,
+  BROWSE,
+  BUTTONS,
+  type Group,
+  LOG_LEVELS,
+  MAIN_GROUPS,
+  PHRASES,
+  type Words,
+} from "./dialog-words.ts";
 
 // In dialog units.
 const MARGIN = 7;
-const COLUMN_WIDTH = 210;
+const COLUMN_WIDTH = 230;
 const LABEL_WIDTH = 82;
 const GROUP_TOP = 12;
 const GROUP_BOTTOM = 3;
@@ -12,15 +23,30 @@ const FIELD_HEIGHT = 12;
 const OPEN_LIST_HEIGHT = 90;
 const BUTTON_WIDTH = 52;
 const BUTTON_HEIGHT = 14;
+const BROWSE_WIDTH = 40;
 const FIRST_ID = 1000;
 
 type Place = readonly [left: number, top: number, width: number, height: number];
 
 const inC = (words: Words): string => `{${words.map((text) => `L${JSON.stringify(text)}`).join(", ")}}`;
 
+/** Each country's zones, without their former names. */
+function zoneNames(): string[] {
+  return ["UTC", ...new Set(moment.tz.countries().flatMap((country) => moment.tz.zonesForCountry(country)))].sort();
+}
+
 function choicesOf(key: Key | undefined): (readonly [string, Words])[] {
   if (key?.name === "loglevel") return LOG_LEVELS.map((words, level) => [String(level), words]);
-  return (key?.choices ?? []).map((choice) => [choice, [choice, choice]]);
+  const isSwitch = key?.kind === KeyKind.Switch || key?.kind === KeyKind.LenientSwitch;
+  const values = key?.kind === KeyKind.Zone ? zoneNames() : isSwitch ? ["0", "1"] : (key?.choices ?? []);
+  return values.map((value) => [value, [value, value]]);
+}
+
+function kindOf(key: Key | undefined): string {
+  if (key?.kind === KeyKind.Switch || key?.kind === KeyKind.LenientSwitch || key?.name === "timestamps") return "SWITCH";
+  if (key?.kind === KeyKind.Zone || key?.name === "database") return "SUGGESTION";
+  if (choicesOf(key).length > 0) return "CHOICE";
+  return key?.kind === KeyKind.Secret ? "SECRET" : "TEXT";
 }
 
 class Layout {
@@ -38,15 +64,21 @@ class Layout {
 
   addField(name: string, label: Words, left: number, top: number): void {
     const key = KEYS.find((row) => row.name.toLowerCase() === name);
+    const kind = kindOf(key);
+    const choices = choicesOf(key).map(([value, words]) => `{"${value}", ${inC(words)}}, `);
     const field = [`.field = "${name}"`, `.advice = ${inC(adviceFor(label, key))}`];
-    const place = (height: number): Place => [left + LABEL_WIDTH, top, COLUMN_WIDTH - 2 * MARGIN - LABEL_WIDTH, height];
-    if (key?.kind === KeyKind.Switch || key?.kind === KeyKind.LenientSwitch) {
-      return this.add("SWITCH", place(FIELD_HEIGHT), [`.text = ${inC(label)}`, ...field]);
-    }
+    if (choices.length > 0) field.push(`.choices = (const Choice[]){${choices.join("")}{0}}`);
+    const start = left + LABEL_WIDTH;
+    const width = COLUMN_WIDTH - 2 * MARGIN - LABEL_WIDTH - (key?.kind === KeyKind.File ? BROWSE_WIDTH + 2 : 0);
+    if (kind === "SWITCH") return this.add(kind, [start, top, width, FIELD_HEIGHT], [`.text = ${inC(label)}`, ...field]);
     this.add("LABEL", [left, top, LABEL_WIDTH, FIELD_HEIGHT], [`.text = ${inC([`${label[0]}:`, `${label[1]}:`])}`]);
-    const choices = choicesOf(key).map(([value, words]) => `{"${value}", ${inC(words)}}`);
-    if (choices.length === 0) return this.add(key?.kind === KeyKind.Secret ? "SECRET" : "TEXT", place(FIELD_HEIGHT), field);
-    this.add("CHOICE", place(OPEN_LIST_HEIGHT), [...field, `.choices = (const Choice[]){${choices.join(", ")}, {0}}`]);
+    this.add(kind, [start, top, width, ["CHOICE", "SUGGESTION"].includes(kind) ? OPEN_LIST_HEIGHT : FIELD_HEIGHT], field);
+    if (key?.kind !== KeyKind.File) return;
+    this.add(
+      name === "logfile" ? "SAVE" : "OPEN",
+      [start + width + 2, top, BROWSE_WIDTH, FIELD_HEIGHT],
+      [`.text = ${inC(BROWSE)}`],
+    );
   }
 
   addGroup({ title, labels }: Group, left: number, top: number, height: number): void {

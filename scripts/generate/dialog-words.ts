@@ -28,6 +28,7 @@ export const MAIN_GROUPS: readonly Group[] = [
     labels: {
       istablemodel: ["Table &Model", "表模型(&M)"],
       database: ["&Database", "数据库(&D)"],
+      timestamps: ["S&how times as dates", "将时间显示为日期(&H)"],
       loglevel: ["&Log Level", "日志级别(&L)"],
       sessiontimeoutms: ["Session T&imeout (ms)", "会话超时（毫秒）(&I)"],
       batchsize: ["&Batch Size", "批量大小(&B)"],
@@ -46,14 +47,13 @@ export const ADVANCED: Group = {
     sslkey: ["Client &Key File", "客户端私钥文件(&K)"],
     sslverify: ["&Verify Server", "服务器验证(&V)"],
     protocol: ["P&rotocol", "协议(&R)"],
-    timestamps: ["Timestamp T&ype", "时间戳类型(&Y)"],
     timezone: ["Time &Zone", "时区(&Z)"],
     labels: ["Column Labels", "列标签"],
     readonly: ["Read Only", "只读"],
     widetext: ["&Wide Text", "宽字符文本(&W)"],
     textsize: ["Te&xt Size", "文本长度(&X)"],
     blobsize: ["BLOB Size", "BLOB 长度"],
-    charset: ["C&haracter Set", "字符集(&H)"],
+    charset: ["Character Set", "字符集"],
     logfile: ["Lo&g File", "日志文件(&G)"],
   },
 };
@@ -72,6 +72,8 @@ export const BUTTONS = {
   IDCANCEL: ["Cancel", "取消"],
 } as const;
 
+export const BROWSE: Words = ["Browse…", "浏览…"];
+
 export const PHRASES: Readonly<Record<string, Words>> = {
   font: ["Segoe UI", "Microsoft YaHei UI"],
   setup_title: ["Apache IoTDB Data Source", "Apache IoTDB 数据源"],
@@ -79,6 +81,9 @@ export const PHRASES: Readonly<Record<string, Words>> = {
   testing: ["&Testing…", "正在测试(&T)…"],
   connected: ["Connected. The server's version is:", "连接成功。服务器版本："],
   not_connected: ["The connection failed.", "连接失败。"],
+  not_listed: ["The databases cannot be listed. You can still type a name.", "无法列出数据库。仍可直接输入名称。"],
+  pem_files: ["Certificates and keys", "证书和私钥"],
+  all_files: ["All files", "所有文件"],
   password_lost: [
     "The stored password cannot be decrypted by this user on this computer. Type it again.",
     "当前用户无法在此计算机上解密已保存的密码。请重新输入密码。",

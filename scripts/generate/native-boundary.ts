@@ -14,6 +14,7 @@ const C_TYPES = { i32: "int32_t", i64: "int64_t", ptr: "uint8_t *", address: "co
 const WIRE_TYPES = { handle: "i32", int: "i32", address: "address", length: "i64" } as const;
 
 const is64Bit = (type: WireType): boolean => type === "i64" || type === "address";
+export const memberOf = (type: WireType): string => (is64Bit(type) ? "i64" : "i32");
 const letter = (type: WireType | "void"): string => (type === "void" ? "" : is64Bit(type) ? "I" : "i");
 
 function signatureOf({ name, wide, parameters }: OdbcFunction): Signature {
@@ -21,7 +22,7 @@ function signatureOf({ name, wide, parameters }: OdbcFunction): Signature {
   return { name, parameters: wide ? [{ name: "wide", type: "i32" }, ...wire] : wire, result: "i32", purpose: "" };
 }
 
-const EXPORTS: readonly Signature[] = [...LIFECYCLE_EXPORTS, ...SETUP_EXPORTS, ...ODBC_FUNCTIONS.map(signatureOf)];
+export const EXPORTS: readonly Signature[] = [...LIFECYCLE_EXPORTS, ...SETUP_EXPORTS, ...ODBC_FUNCTIONS.map(signatureOf)];
 
 function describe({ name, parameters, result }: Signature): string {
   return `{"${name}", "${parameters.map(({ type }) => letter(type)).join("")}", "${letter(result)}"}`;
@@ -40,7 +41,7 @@ function boundsCheck({ name, parameters }: Signature, index: number): string {
   }
   const unsigned = (at: number): string => `(uint32_t)values[${at}].i32`;
   const bytes = `(uint64_t)${unsigned(index + 1)}${count?.name === "count" ? ` * ${unsigned(index + 2)}` : ""}`;
-  return `  if (!instance_holds(instance, ${unsigned(index)}, ${bytes})) return instance_trap(instance);`;
+  return `  if (!instance_holds(instance, ${unsigned(index)}, ${bytes})) return false;`;
 }
 
 function argument(type: WireType, index: number): string {
@@ -52,13 +53,10 @@ function defineCallback(signature: Signature): string {
   const { name, parameters, result } = signature;
   const call = `import_${name}(${["instance", ...parameters.map(({ type }, index) => argument(type, index))].join(", ")})`;
   return [
-    `static wasm_trap_t *call_${name}(void *owner, wasmtime_caller_t *caller, Value *values, size_t count) {`,
-    "  (void)caller, (void)values, (void)count;",
-    "  Instance *instance = owner;",
+    `static bool call_${name}(Instance *instance, Value *values) {`,
+    "  (void)values;",
     ...parameters.flatMap(({ type }, index) => (type === "ptr" ? [boundsCheck(signature, index)] : [])),
-    result === "void"
-      ? `  return ${call} ? NULL : instance_trap(instance);`
-      : `  values[0].${is64Bit(result) ? "i64" : "i32"} = ${call};\n  return NULL;`,
+    result === "void" ? `  return ${call};` : `  values[0].${memberOf(result)} = ${call};\n  return true;`,
     "}\n",
   ].join("\n");
 }

@@ -35,7 +35,11 @@ function dispatch(row: OdbcFunction, count: number): string {
 }
 
 function define({ symbol, isWide, row }: EntryPoint): string {
-  const parameters = row.parameters.map(({ cType, name }) => `${cType.replace("TEXT", isWide ? "SQLWCHAR" : "SQLCHAR")} ${name}`);
+  const typeOf = ({ cType }: Parameter): string =>
+    row.name === "SQLColAttribute" && /^SQLLEN ?\*$/.test(cType)
+      ? "NumericAttribute"
+      : cType.replace("TEXT", isWide ? "SQLWCHAR" : "SQLCHAR");
+  const parameters = row.parameters.map((parameter) => `${typeOf(parameter)} ${parameter.name}`);
   const values = [...(row.wide ? [`i32 = ${Number(isWide)}`] : []), ...row.parameters.map(argument)];
   return [
     // Without this, a function that the system's headers do not declare would go unchecked.

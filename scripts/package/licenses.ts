@@ -4,7 +4,9 @@ import { dirname, join } from "node:path";
 import { temporaryFolder } from "../system/cleanup.ts";
 import { ROOT } from "../system/paths.ts";
 import { capture, progress } from "../system/run.ts";
-import { cached, downloadCrate, ensureWasmtimeLibrary, LIBRARY_VERSION, type Platform } from "../build/wasmtime.ts";
+import { type Target, TARGETS } from "../build/targets.ts";
+import { cached } from "../system/cache.ts";
+import { downloadCrate, ensureWasmtimeLibrary, LIBRARY_VERSION, type Platform } from "../build/wasmtime.ts";
 
 interface Crate {
   name: string;
@@ -76,20 +78,27 @@ function windowsRuntimeSections(): string[] {
   return [
     section("The MinGW-w64 runtime, linked into the Windows files", read("/usr/share/doc/mingw-w64-common/copyright")),
     section("libgcc, linked into the Windows files: GPL-3.0-or-later with this exception", exception[0]),
-    section(
-      "Microsoft's C runtime, in wasmtime.dll",
-      "Copyright Microsoft Corporation. wasmtime's publisher links it in statically.",
-    ),
   ];
 }
 
-export function thirdPartyLicenses(platform: Platform): string {
+function wasmtimeSections(platform: Platform): string[] {
+  const runtime = "Copyright Microsoft Corporation. wasmtime's publisher links it in statically.";
   return [
     section(`wasmtime ${LIBRARY_VERSION}`, read(join(dirname(ensureWasmtimeLibrary(platform)), "LICENSE"))),
     section("The Rust standard library, in wasmtime", "Copyright The Rust Project Developers. Used under Apache-2.0, as above."),
-    ...coreLicenses(),
-    ...(platform === "windows" ? windowsRuntimeSections() : []),
+    ...(platform === "windows" ? [section("Microsoft's C runtime, in wasmtime.dll", runtime)] : []),
     crateSections(platform),
+  ];
+}
+
+export function thirdPartyLicenses(target: Target): string {
+  const { platform, hasWasmtime } = TARGETS[target];
+  return [
+    ...coreLicenses(),
+    section("wabt, whose wasm2c puts helpers into the C that it writes", fromNpm("wabt/LICENSE")),
+    section("SIMDe, whose headers that C includes", read("/usr/share/doc/libsimde-dev/copyright")),
+    ...(platform === "windows" ? windowsRuntimeSections() : []),
+    ...(hasWasmtime ? wasmtimeSections(platform) : []),
   ].join("");
 }
 

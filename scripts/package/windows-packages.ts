@@ -1,8 +1,9 @@
-// The ZIP and the MSI. Both take the driver as buildWindowsDriver left it.
+// The ZIP and the MSIs. They take the drivers as buildWindowsDrivers left them.
 import { readFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
 import { thirdPartyLicenses } from "./licenses.ts";
-import { productBuild } from "../build/native.ts";
+import { libraryFiles, productBuild } from "../build/native.ts";
+import { TARGETS, type WindowsTarget } from "../build/targets.ts";
 import { WINDOWS_DRIVER } from "../system/paths.ts";
 import { DESCRIPTION, DRIVER_VALUES, PACKAGE_NAME, PUBLISHER, VERSION } from "../build/product.ts";
 import { capture } from "../system/run.ts";
@@ -14,31 +15,51 @@ const BATCH_FILES = ["install.bat", "registry.bat", "uninstall.bat"];
 
 const withCrlf = (text: string): string => text.replace(/\r?\n/g, "\r\n");
 
-export const zipPath = ({ folder }: PackageOptions): string => join(folder, `${PACKAGE_NAME}-${VERSION}-windows-x64.zip`);
+/** The two are products of their own, and so stand side by side. The codes never change, or an upgrade would not find its elder. */
+const MSI_VARIABLES: Record<WindowsTarget, Record<string, string>> = {
+  windows: {
+    Title: DRIVER_NAMES[0],
+    ProgramFiles: "ProgramFiles64Folder",
+    Win64: "yes",
+    UpgradeCode: "5B0F6C1E-7A43-4D9B-9E52-C3D81A6F40B7",
+    DriverGuid: "A2C4E9D7-31B8-4F65-8D0A-6E97B5F2C814",
+    RegistrationGuid: "E81D5A30-96CF-47B2-A4E3-0F7C29D6B853",
+  },
+  "windows-x86": {
+    Title: `${DRIVER_NAMES[0]} (32-bit)`,
+    ProgramFiles: "ProgramFilesFolder",
+    Win64: "no",
+    UpgradeCode: "53576583-BF9B-4A9D-8612-B8C02FB4E394",
+    DriverGuid: "EA0729CA-C41A-402E-AAEB-3366E1785A69",
+    RegistrationGuid: "3040D2D5-C951-4277-881B-433373CEEF14",
+  },
+};
 
-export const msiPath = ({ folder }: PackageOptions, version: string = VERSION): string =>
-  join(folder, `${PACKAGE_NAME}-${version}-windows-x64.msi`);
+export const zipPath = ({ folder }: PackageOptions): string => join(folder, `${PACKAGE_NAME}-${VERSION}-windows.zip`);
 
-function libraries(): Contents {
-  const paths = [WINDOWS_DRIVER, join(dirname(WINDOWS_DRIVER), "wasmtime.dll")];
-  return Object.fromEntries(paths.map((path) => [basename(path), readFileSync(path)]));
+export const msiPath = ({ folder }: PackageOptions, target: WindowsTarget, version: string = VERSION): string =>
+  join(folder, `${PACKAGE_NAME}-${version}-windows-${TARGETS[target].architecture}.msi`);
+
+function libraries(target: WindowsTarget): Contents {
+  return Object.fromEntries(libraryFiles(target).map((path) => [basename(path), readFileSync(path)]));
 }
 
-function licenses(): Contents {
-  return { "LICENSE.txt": withCrlf(projectText("LICENSE")), "THIRD-PARTY-LICENSES.txt": withCrlf(thirdPartyLicenses("windows")) };
+function licenses(target: WindowsTarget): Contents {
+  return { "LICENSE.txt": withCrlf(projectText("LICENSE")), "THIRD-PARTY-LICENSES.txt": withCrlf(thirdPartyLicenses(target)) };
 }
 
-function installer(): Contents {
-  const { workFolder } = productBuild("windows");
+function programs(target: WindowsTarget): Contents {
+  const { workFolder } = productBuild(target);
   capture("cmake", ["--build", workFolder, "--target", "install_driver"]);
-  return { "install_driver.exe": readFileSync(join(workFolder, "install_driver.exe")) };
+  return { ...libraries(target), "install_driver.exe": readFileSync(join(workFolder, "install_driver.exe")) };
 }
 
 export function buildZip(options: PackageOptions): string {
   ensurePackages(["zip"]);
   const output = zipPath(options);
   const batchFiles = Object.fromEntries(BATCH_FILES.map((name) => [name, withCrlf(projectText(name))]));
-  const contents = { ...inFolder("bin", { ...libraries(), ...installer() }), ...batchFiles, ...licenses() };
+  const bin = { ...programs("windows"), ...inFolder("x86", programs("windows-x86")) };
+  const contents = { ...inFolder("bin", bin), ...batchFiles, ...licenses("windows") };
   return writePackage(output, contents, (cwd) => capture("zip", ["-rX", options.isQuick ? "-0" : "-9", output, "."], { cwd }));
 }
 
@@ -54,13 +75,14 @@ function registryValues(): string {
 }
 
 /** `version` is there to make an earlier release, for a test of upgrading. */
-export function buildMsi(options: PackageOptions, version: string = VERSION): string {
+export function buildMsi(options: PackageOptions, target: WindowsTarget, version: string = VERSION): string {
   ensurePackages(["wixl"]);
-  const output = msiPath(options, version);
+  const output = msiPath(options, target, version);
   const source = projectText("packaging/windows/driver.wxs").replace("<!-- registry values -->", registryValues);
   const numbers = version.split("-")[0];
   const next = numbers.replace(/\d+$/, (patch) => String(Number(patch) + 1));
   const variables = {
+    ...MSI_VARIABLES[target],
     Name: DRIVER_NAMES[0],
     Version: numbers,
     NextVersion: next,
@@ -68,7 +90,7 @@ export function buildMsi(options: PackageOptions, version: string = VERSION): st
     Description: DESCRIPTION,
   };
   const definitions = Object.entries(variables).flatMap(([name, value]) => ["-D", `${name}=${value}`]);
-  return writePackage(output, { ...libraries(), ...licenses(), "driver.wxs": source }, (cwd) =>
-    capture("wixl", ["--arch", "x64", ...definitions, "--output", output, "driver.wxs"], { cwd }),
+  return writePackage(output, { ...libraries(target), ...licenses(target), "driver.wxs": source }, (cwd) =>
+    capture("wixl", ["--arch", TARGETS[target].architecture, ...definitions, "--output", output, "driver.wxs"], { cwd }),
   );
 }

@@ -1,6 +1,7 @@
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
+import { writeIfChanged } from "./files.ts";
 import { BUILD, CACHE, ROOT } from "./paths.ts";
 import { capture, progress } from "./run.ts";
 import { ensurePackages } from "./system-packages.ts";
@@ -9,7 +10,13 @@ import { ensurePackages } from "./system-packages.ts";
 const SUITE = "trixie";
 const WINE_ROOT = join(CACHE, `wine-${SUITE}`);
 const BASE_PACKAGES = ["wine", "wine64", "libgnutls30t64", "locales"];
-const CLEAN_PREFIX = join(BUILD, "wine-prefix");
+const PACKAGES_FOR_32_BITS = ["wine32:i386", "libgnutls30t64:i386"];
+/** A 64-bit Windows, which runs 32-bit programs too, and a 32-bit one. */
+const CLEAN_PREFIXES = { win64: join(BUILD, "wine-win64"), win32: join(BUILD, "wine-win32") };
+export type WindowsKind = keyof typeof CLEAN_PREFIXES;
+const LOADERS = { win64: "wine64", win32: "/usr/lib/wine/wine" };
+/** In the order that Windows gives. */
+const HOSTS = "::1 localhost\n127.0.0.1 localhost\n";
 const REGISTRY_FILES = ["system.reg", "user.reg", "userdef.reg"];
 const PROJECT_MOUNT = "/mnt";
 export const SCREEN_PACKAGES: readonly string[] = ["xvfb", "fonts-wine", "fonts-wqy-microhei"];
@@ -24,6 +31,8 @@ export interface WineOptions {
   readonly locale?: (typeof LOCALES)[number];
   /** The folder that holds the registry and drive C, from copyWinePrefix. Only one program may run in it at a time. */
   readonly prefix?: string;
+  /** That of the prefix. */
+  readonly kind?: WindowsKind;
   /** A folder inside the project. */
   readonly cwd?: string;
   readonly env?: Readonly<Record<string, string>>;
@@ -40,7 +49,7 @@ function debianMirror(): string[] {
 
 function bootstrap(): void {
   ensurePackages(["debootstrap", "debian-archive-keyring"]);
-  progress("Installing Wine 10 in a Debian 13 root (1.4 GB, a few minutes)");
+  progress("Installing Wine 10 in a Debian 13 root (2.2 GB with its 32-bit half, a few minutes)");
   mkdirSync(CACHE, { recursive: true });
   const partial = mkdtempSync(`${WINE_ROOT}.partial-`);
   const options = ["--variant=minbase", `--include=${BASE_PACKAGES.join(",")}`];
@@ -58,39 +67,45 @@ function ensureLocale(locale: string): void {
   capture("chroot", [WINE_ROOT, "localedef", "--no-archive", "-i", locale, "-f", "UTF-8", `${locale}.UTF-8`]);
 }
 
-function makeCleanPrefix(): void {
-  progress("Setting up Wine's registry and drive C");
-  const prefix = `${CLEAN_PREFIX}.partial`;
+function ensureCleanPrefix(kind: WindowsKind): void {
+  if (existsSync(CLEAN_PREFIXES[kind])) return;
+  progress(`Setting up Wine's registry and drive C (${kind})`);
+  const prefix = `${CLEAN_PREFIXES[kind]}.partial`;
   rmSync(prefix, { recursive: true, force: true });
   mkdirSync(prefix, { recursive: true });
-  succeed(runInWineRoot("wine64 wineboot --init && wineserver64 -w", [], { prefix }));
-  renameSync(prefix, CLEAN_PREFIX);
+  succeed(runInWineRoot(`${LOADERS[kind]} wineboot --init && wineserver64 -w`, [], { prefix, env: { WINEARCH: kind } }));
+  renameSync(prefix, CLEAN_PREFIXES[kind]);
 }
 
-/** Makes the root and a clean prefix if need be, and adds further Debian packages to the root. */
-export function ensureWine(extraPackages: readonly string[] = []): void {
-  if (process.getuid?.() !== 0) throw new Error("Wine runs in a chroot, so the Windows build and its tests need root");
-  if (!existsSync(WINE_ROOT)) bootstrap();
-  LOCALES.forEach(ensureLocale);
-  if (!existsSync(join(WINE_ROOT, "etc/hosts"))) writeFileSync(join(WINE_ROOT, "etc/hosts"), "127.0.0.1 localhost\n");
-  if (!existsSync(CLEAN_PREFIX)) makeCleanPrefix();
-  const missing = extraPackages.filter((name) => {
+function ensureInRoot(packages: readonly string[]): void {
+  const missing = packages.filter((name) => {
     const query = [`--admindir=${WINE_ROOT}/var/lib/dpkg`, "-W", "-f=${db:Status-Status}", name];
     return spawnSync("dpkg-query", query, { encoding: "utf8" }).stdout !== "installed";
   });
   if (missing.length === 0) return;
   progress(`Installing ${missing.join(", ")} in Wine's root`);
-  const install = 'apt-get update && apt-get install -y --no-install-recommends "$@"';
+  const install = 'dpkg --add-architecture i386 && apt-get update && apt-get install -y --no-install-recommends "$@"';
   succeed(runInWineRoot(install, missing, { env: { DEBIAN_FRONTEND: "noninteractive" }, timeoutMs: 900_000 }));
 }
 
+/** Makes the root and a clean prefix if need be, and adds further Debian packages to the root. */
+export function ensureWine(extraPackages: readonly string[] = [], kind: WindowsKind = "win64"): void {
+  if (process.getuid?.() !== 0) throw new Error("Wine runs in a chroot, so the Windows build and its tests need root");
+  if (!existsSync(WINE_ROOT)) bootstrap();
+  LOCALES.forEach(ensureLocale);
+  writeIfChanged(join(WINE_ROOT, "etc/hosts"), HOSTS);
+  if (!existsSync(CLEAN_PREFIXES[kind])) ensureInRoot(PACKAGES_FOR_32_BITS);
+  ensureCleanPrefix(kind);
+  ensureInRoot(extraPackages);
+}
+
 /** Makes `folder`, in build/, a prefix of its own. Wine's libraries are large, so they are hard links: do not write to them. */
-export function copyWinePrefix(folder: string): string {
-  ensureWine();
-  capture("cp", ["--archive", "--link", CLEAN_PREFIX, folder]);
+export function copyWinePrefix(folder: string, kind: WindowsKind = "win64"): string {
+  ensureWine([], kind);
+  capture("cp", ["--archive", "--link", CLEAN_PREFIXES[kind], folder]);
   for (const name of REGISTRY_FILES) {
     rmSync(join(folder, name));
-    copyFileSync(join(CLEAN_PREFIX, name), join(folder, name));
+    copyFileSync(join(CLEAN_PREFIXES[kind], name), join(folder, name));
   }
   return folder;
 }
@@ -122,7 +137,7 @@ export function runInWineRoot(script: string, args: readonly string[], options: 
     env: {
       PATH: "/usr/sbin:/usr/bin:/sbin:/bin:/usr/lib/wine",
       HOME: "/tmp",
-      WINEPREFIX: pathInRoot(options.prefix ?? CLEAN_PREFIX),
+      WINEPREFIX: pathInRoot(options.prefix ?? CLEAN_PREFIXES.win64),
       WINEDEBUG: "-all",
       // No offer to download Mono or Gecko, and no debugger that waits after a crash.
       WINEDLLOVERRIDES: "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=",
@@ -135,7 +150,7 @@ export function runInWineRoot(script: string, args: readonly string[], options: 
 export function runInWine(program: string, args: readonly string[] = [], options: WineOptions = {}): SpawnSyncReturns<string> {
   ensureWine(options.hasScreen ? SCREEN_PACKAGES : []);
   // The server writes the registry to disk as it stops.
-  const script = `${options.hasScreen ? START_SCREEN : ""} wine64 "$@"; status=$?; wineserver64 -k; wineserver64 -w; exit $status`;
+  const script = `${options.hasScreen ? START_SCREEN : ""} ${LOADERS[options.kind ?? "win64"]} "$@"; status=$?; wineserver64 -k; wineserver64 -w; exit $status`;
   return runInWineRoot(script, [program.startsWith("/") ? windowsPath(program) : program, ...args], options);
 }
 

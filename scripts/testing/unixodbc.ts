@@ -23,10 +23,10 @@ function iniText(sections: Sections): string {
  * The environment for a client of the built driver: both driver names, the DSN `Apache IoTDB DSN` for `server`, and any further
  * DSNs, given by the keys in which they differ from it. All of it, and HOME with the driver's log, is in a temporary folder.
  */
-export function odbcEnvironment(server: Address, furtherDsns: Sections = {}): NodeJS.ProcessEnv {
+export function odbcEnvironment(server: Address, furtherDsns: Sections = {}, driver: string = LINUX_DRIVER): NodeJS.ProcessEnv {
   const home = temporaryFolder("client");
   const base = { Driver: DRIVER_NAMES[0], SERVER: server.host, PORT: server.port };
-  const drivers = DRIVER_NAMES.map((name) => [name, { Driver: LINUX_DRIVER }]);
+  const drivers = DRIVER_NAMES.map((name) => [name, { Driver: driver }]);
   const dsns = Object.entries({ [DSN]: {}, ...furtherDsns }).map(([name, keys]) => [name, { ...base, ...keys }]);
   writeFileSync(join(home, "odbcinst.ini"), iniText(Object.fromEntries(drivers)));
   writeFileSync(join(home, "odbc.ini"), iniText(Object.fromEntries(dsns)));

@@ -3,12 +3,12 @@ import { createInterface } from "node:readline";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { exitStatus, spawnTied } from "../../scripts/system/child.ts";
-import { LINUX_DRIVER } from "../../scripts/system/paths.ts";
 import { holdQueryList } from "../support/held-list.ts";
 import { listen } from "../support/loopback.ts";
 import { ScriptedServer } from "../support/scripted-server.ts";
 import { compileClient } from "./support/compile.ts";
 import { User } from "./support/linux.ts";
+import { LINUX, LINUX_DRIVER } from "./support/target.ts";
 
 async function play(scene: string) {
   const server = new ScriptedServer()
@@ -16,8 +16,13 @@ async function play(scene: string) {
     .on("SELECT one", { columns: { n: "INT32" }, rows: [[1]] });
   const awaitKill = holdQueryList(server);
   const { port } = await listen(server);
-  const command = [compileClient("linux", "abandon", "plain"), `Driver=${LINUX_DRIVER};Server=127.0.0.1;Port=${port}`, scene];
-  const client = spawnTied("KILL", command, { env: new User().env, timeout: 100_000 });
+  const user = new User();
+  const command = [
+    ...user.command(compileClient(LINUX, "abandon")),
+    `Driver=${LINUX_DRIVER};Server=127.0.0.1;Port=${port}`,
+    scene,
+  ];
+  const client = spawnTied("KILL", command, { env: user.env, timeout: 100_000 });
   const status = exitStatus(client);
   const lines: string[] = [];
   for await (const line of createInterface(client.stdout!)) {

@@ -1,11 +1,11 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { LINUX_DRIVER } from "../../scripts/system/paths.ts";
 import { Certificates, LOOPBACK_NAMES } from "../support/tls/certificates.ts";
 import { openPorts, type PortPlan } from "../support/tls/ports.ts";
 import { linesOf } from "./support/client-checks.ts";
 import { connectionString, User } from "./support/linux.ts";
 import { withNumbers } from "./support/numbers.ts";
+import { LINUX_DRIVER } from "./support/target.ts";
 
 const managed = new User();
 const keys = withNumbers(test, "fork", (client, ...args) => managed.run(client, [connectionString(), ...args]));

@@ -1,9 +1,9 @@
 import { test } from "uvu";
-import { LINUX_DRIVER } from "../../scripts/system/paths.ts";
 import { scaled } from "../support/soak.ts";
 import { connectionString, User } from "./support/linux.ts";
 import { checkLoad, type Work, WORKS } from "./support/load-checks.ts";
 import { withNumbers } from "./support/numbers.ts";
+import { LINUX_DRIVER } from "./support/target.ts";
 
 const managed = new User();
 const direct = new User().bypassManager();

@@ -5,8 +5,9 @@ import * as assert from "uvu/assert";
 import { buildTrappingDriver } from "./support/altered-driver.ts";
 import { linesOf, testTraps } from "./support/client-checks.ts";
 import { connectionString, User } from "./support/linux.ts";
+import { LINUX } from "./support/target.ts";
 
-const request = connectionString(buildTrappingDriver("linux"));
+const request = connectionString(buildTrappingDriver(LINUX));
 const user = new User();
 testTraps(test, (client, ...args) => user.run(client, [request, ...args]));
 

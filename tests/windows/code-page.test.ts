@@ -5,12 +5,13 @@ import { ROOT } from "../../scripts/system/paths.ts";
 import { linesOf } from "../native/support/client-checks.ts";
 import { compileProgram } from "../native/support/compile.ts";
 import { connectionString, driverKeys, Machine } from "./support/machine.ts";
+import { WINDOWS } from "../native/support/target.ts";
 
 type Step = [name: string, input: string, output: string];
 
 const machine = new Machine();
 machine.writeRegistry(driverKeys());
-const program = compileProgram("windows", join(ROOT, "tests/windows/clients/code-page.c"));
+const program = compileProgram(WINDOWS, join(ROOT, "tests/windows/clients/code-page.c"));
 const WRITES = ["write-literal", "write-parameter", "write-pieces"];
 const wide = (text: string) => Buffer.from(text, "utf16le").toString("hex");
 

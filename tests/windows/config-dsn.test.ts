@@ -1,13 +1,13 @@
 // ConfigDSN with no window, as Add-OdbcDsn and odbcconf reach it: through SQLConfigDataSource.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { WINDOWS_DRIVER } from "../../scripts/system/paths.ts";
 import { testServer } from "../../scripts/server/server.ts";
 import { DRIVER_NAMES } from "../../scripts/testing/unixodbc.ts";
 import { windowsPath } from "../../scripts/system/wine.ts";
 import { linesOf } from "../native/support/client-checks.ts";
 import { dataSourceKeys, Machine } from "./support/machine.ts";
 import { act, config, configNarrow, connect, runSteps, setupKeys, type Step, storedSources } from "./support/user.ts";
+import { WINDOWS_DRIVER } from "../native/support/target.ts";
 
 const { host, port } = testServer();
 const SERVER = { SERVER: host, PORT: String(port) };

@@ -1,11 +1,13 @@
 // The real dialog under Xvfb, worked with the keyboard alone.
 import { once } from "node:events";
+import { writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { KEYS } from "../../idl/keys.ts";
 import { BUILD } from "../../scripts/system/paths.ts";
+import { Driver } from "../support/driver.ts";
 import { dataSourceKeys, Machine } from "./support/machine.ts";
 import * as user from "./support/user.ts";
 import {
@@ -44,8 +46,12 @@ function assertReadable({ width, height, controls }: user.Dialog): void {
 }
 
 for (const [locale, title, firstLabels] of [
-  ["en_US", "Apache IoTDB Data Source", "DSN Name,Description,Server,Port,User,Password,Table Model,Database,Log Level"],
-  ["zh_CN", "Apache IoTDB 数据源", "数据源名称,描述,服务器,端口,用户名,密码,表模型,数据库,日志级别"],
+  [
+    "en_US",
+    "Apache IoTDB Data Source",
+    "DSN Name,Description,Server,Port,User,Password,Table Model,Database,Show times as dates",
+  ],
+  ["zh_CN", "Apache IoTDB 数据源", "数据源名称,描述,服务器,端口,用户名,密码,表模型,数据库,将时间显示为日期"],
 ] as const) {
   test(`in ${locale} it has a field for every key, and no text is clipped at 100% or 200%`, () => {
     const normal = look(locale, user.picture(join(BUILD, `dialog-${locale}.bmp`)));
@@ -64,14 +70,14 @@ for (const [locale, title, firstLabels] of [
   });
 
   test(`in ${locale} Tab visits every control in turn, and each access key leads to its own`, () => {
-    const inputs = Object.values(look(locale).inputs);
+    const inputs = look(locale).controls.filter(({ kind }) => kind !== "label" && kind !== "group");
     const keyed = inputs.filter(({ label, kind }) => label.includes("&") && kind !== "button");
     const tabs = inputs.map(() => [FOCUS, press("Tab")]);
     const keys = keyed.map(({ label }) => [alt(label.split("&")[1][0]), FOCUS]);
     // The Table Model box is ticked again, since Database would be out of reach without it.
     keys.find((_, index) => keyed[index].kind === "switch")!.push(press("Space"));
     const lines = act(machine, inDialog("add", {}, tabs, keys, alt("a"), FOCUS, CANCEL), { locale });
-    assert.equal(lines, [...[...inputs, ...keyed, inputs[11]].map(({ label }) => label), "refused"]);
+    assert.equal(lines, [...[...inputs, ...keyed, inputs[12]].map(({ label }) => label), "refused"]);
   });
 }
 
@@ -83,7 +89,7 @@ test("OK stores what was typed, ticked and chosen; the tree model greys Database
     fill("b", 50),
     fill("z", "Asia/Shanghai"),
   ];
-  const choosing = [alt("m"), alt("w"), alt("l"), press("Up"), alt("y"), press("Down")];
+  const choosing = [alt("m"), alt("w"), alt("l"), press("Up"), alt("h")];
   const [screen, outcome] = act(machine, inDialog("addSystem", {}, typing, choosing, DESCRIBE, OK));
   assert.equal([parseDialog(screen).inputs.Database.isEnabled, outcome], [false, "done"]);
   const values = user.storedSources(machine, "HKEY_LOCAL_MACHINE")["车间 1"];
@@ -106,9 +112,9 @@ test("Configure shows the stored values, and a rename keeps the keys that it doe
     inDialog("configure", { DSN: "Before" }, DESCRIBE, fill("n", "After"), OK),
     inDialog("configure", { DSN: "After" }, DESCRIBE, CANCEL),
   ]);
-  const labels = ["DSN Name", "Description", "User", "Password", "Table Model", "Log Level", "Timestamp Type", "Batch Size"];
+  const labels = ["DSN Name", "Description", "User", "Password", "Table Model", "Log Level", "Show times as dates", "Batch Size"];
   const shown = (line: string) => labels.map((label) => parseDialog(line).inputs[label].value);
-  const expected = ["一号", "ann", "secret", "0", "Warning", "datetime", "1000"];
+  const expected = ["一号", "ann", "secret", "0", "Warning", "1", "1000"];
   assert.equal(
     [shown(lines[0]), shown(lines[2])],
     [
@@ -142,13 +148,82 @@ test("a bad value gets a message and the focus, and Cancel changes nothing", () 
   assert.match(chinese, "“端口”须为 1 到 65535 的整数。");
 });
 
-test("while Test Connection waits, the window can be edited, tested again and closed", async () => {
+test("Database lists the server's, keeps what was typed meanwhile, and stores a chosen or a typed name", () => {
+  const lines = act(machine, [
+    inDialog(
+      "add",
+      { DSN: "Chosen" },
+      user.fillServer(),
+      fill("d", "info"),
+      press("F4"),
+      user.LIST,
+      DESCRIBE,
+      press("F4"),
+      fill("d", "new_one"),
+      OK,
+    ),
+    inDialog(
+      "configure",
+      { DSN: "Chosen" },
+      alt("d"),
+      press("F4"),
+      user.LIST,
+      user.choose("information_schema"),
+      DESCRIBE,
+      CANCEL,
+    ),
+  ]);
+  assert.ok(lines[0].split("\t").includes("information_schema"), lines[0]);
+  assert.equal([parseDialog(lines[1]).inputs.Database.value, stored().Chosen.DATABASE], ["info", "new_one"]);
+  assert.is(parseDialog(lines[4]).inputs.Database.value, "information_schema");
+});
+
+test("a list that cannot be had says why", () => {
+  const [message] = act(
+    machine,
+    inDialog("add", {}, user.fillServer(), fill("p", "wrong"), alt("d"), press("F4"), MESSAGE, CANCEL),
+  );
+  assert.match(message, /^The databases cannot be listed.*Authentication failed/);
+});
+
+test("the driver takes every zone of the list", () => {
+  const zones = act(machine, inDialog("add", {}, alt("z"), user.LIST, CANCEL))[0].split("\t");
+  for (const zone of ["UTC", "Asia/Shanghai", "Europe/Berlin"]) assert.ok(zones.includes(zone), zone);
+  const driver = new Driver();
+  for (const zone of zones) driver.connect(`timezone=${zone}`).close();
+});
+
+test("Browse puts the chosen file into its field, and Cancel there changes nothing", () => {
+  writeFileSync(join(machine.driveC, "根 ca.pem"), "");
+  const browse = (key: string, ...steps: user.Step[]) => [alt(key), press("Tab"), press("Space"), user.inWindow(steps)];
+  const steps = [browse("f", user.type("C:\\根 ca.pem"), OK), browse("g", user.type("C:\\new.log"), OK), browse("k", CANCEL)];
+  const { inputs } = parseDialog(act(machine, inDialog("add", { ssl: 1, sslkey: "a|b" }, steps, DESCRIBE, CANCEL))[0]);
+  assert.equal(
+    ["CA File", "Log File", "Client Key File"].map((label) => inputs[label].value),
+    ["C:\\根 ca.pem", "C:\\new.log", "a|b"],
+  );
+});
+
+test("while Test Connection or the list of databases waits, the window can be edited, tested again and closed", async () => {
   const silent = createServer((socket) => socket.destroy()).listen(0, "127.0.0.1");
   await once(silent, "listening");
   // This thread is blocked while Wine runs, so the port takes connections and never answers.
   const values = { DSN: "Silent", Port: (silent.address() as AddressInfo).port, ConnectTimeoutMs: 0 };
   const steps = [
-    inDialog("add", values, TEST_CONNECTION, fill("e", "alive"), DESCRIBE, user.fillServer(), TEST_CONNECTION, MESSAGE, CANCEL),
+    inDialog(
+      "add",
+      values,
+      alt("d"),
+      press("F4"),
+      press("F4"),
+      TEST_CONNECTION,
+      fill("e", "alive"),
+      DESCRIBE,
+      user.fillServer(),
+      TEST_CONNECTION,
+      MESSAGE,
+      CANCEL,
+    ),
     inDialog("add", values, TEST_CONNECTION, OK),
   ];
   try {

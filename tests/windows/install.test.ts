@@ -3,13 +3,13 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { filesBelow, sha256 } from "../../scripts/system/files.ts";
-import { MINGW } from "../../scripts/build/native.ts";
-import { ROOT, WINDOWS_DRIVER } from "../../scripts/system/paths.ts";
+import { TARGETS } from "../../scripts/build/targets.ts";
+import { ROOT } from "../../scripts/system/paths.ts";
 import { VERSION } from "../../scripts/build/product.ts";
 import { capture } from "../../scripts/system/run.ts";
 import { DRIVER_NAMES } from "../../scripts/testing/unixodbc.ts";
 import { succeed } from "../../scripts/system/wine.ts";
-import { linesOf, WHO_AM_I } from "../native/support/client-checks.ts";
+import { WHO_AM_I } from "../native/support/client-checks.ts";
 import { compileProgram } from "../native/support/compile.ts";
 import { connectionString, dataSourceKeys, driverKeys, Machine } from "./support/machine.ts";
 import {
@@ -21,7 +21,9 @@ import {
   runLine,
   unpackZip,
   UNPACKED,
+  VIEW_32,
 } from "./support/package.ts";
+import { WINDOWS, WINDOWS_DRIVER } from "../native/support/target.ts";
 
 const DLL = "apache_iotdb_odbc.dll";
 const BATCH_FILES = ["install.bat", "registry.bat", "uninstall.bat"];
@@ -33,6 +35,7 @@ const INSTALLED_FILES = [
   "registry.bat",
   "uninstall.bat",
   "wasmtime.dll",
+  "x86",
 ];
 const CHINESE = "C:\\数据 (x64) & 工具\\IoTDB 驱动";
 
@@ -58,7 +61,7 @@ function state() {
   ]);
   const facts = paths.map((path) => [path, statSync(join(machine.driveC, path))] as const);
   return {
-    registry: odbcRegistry(machine),
+    registry: [odbcRegistry(machine), odbcRegistry(machine, VIEW_32)],
     files: facts.map(([path, stat]) => [path, stat.ino, stat.mode, stat.isFile() && stat.mtimeMs]),
   };
 }
@@ -68,7 +71,7 @@ function assertRefused(line: string, message: RegExp, circumstance?: string[]) {
   const { args, env } = commandLine(machine, line);
   const result = circumstance
     ? machine.run(
-        compileProgram("windows", join(ROOT, "tests/windows/clients/circumstance.c")),
+        compileProgram(WINDOWS, join(ROOT, "tests/windows/clients/circumstance.c")),
         [...circumstance, "cmd", ...args],
         { env },
       )
@@ -96,27 +99,38 @@ test("the ZIP carries the licences", () => {
     "UNICODE LICENSE",
     "mingw-w64",
     "GCC RUNTIME",
+    "wabt",
+    "SIMDe",
   ];
   for (const mark of marks) assert.ok(others.includes(mark), mark);
 });
 
-test("the driver and the installer have a version, and the installer needs only Windows", () => {
-  for (const name of [DLL, "install_driver.exe"]) {
-    const resources = capture(`${MINGW}-windres`, ["-O", "rc", file(UNPACKED, "bin", name)]);
-    assert.match(resources, `FILEVERSION ${VERSION.replaceAll(".", ", ")}, 0`);
-    assert.match(resources, `"OriginalFilename", "${name}"`);
+test("the drivers and the installers have a version", () => {
+  for (const [folder, target] of [
+    [".", "windows"],
+    ["x86", "windows-x86"],
+  ] as const) {
+    for (const name of [DLL, "install_driver.exe"]) {
+      const resources = capture(`${TARGETS[target].tools}windres`, ["-O", "rc", file(UNPACKED, "bin", folder, name)]);
+      assert.match(resources, `FILEVERSION ${VERSION.replaceAll(".", ", ")}, 0`);
+      assert.match(resources, `"OriginalFilename", "${name}"`);
+    }
   }
-  const headers = capture(`${MINGW}-objdump`, ["--private-headers", file(UNPACKED, "bin", "install_driver.exe")]);
-  const needed = headers.toLowerCase().match(/(?<=dll name: )\S+/g);
-  assert.equal(needed?.sort(), ["advapi32.dll", "kernel32.dll", "msvcrt.dll", "odbccp32.dll"]);
 });
 
-test("installs into a new folder with blanks and Chinese, and both names connect", () => {
+test("installs into a new folder with blanks and Chinese, and both names connect from both bitnesses", () => {
   run(batch("install", `"${CHINESE}\\"`));
   assertRegistered(machine, CHINESE);
   assert.equal(readdirSync(file(CHINESE)).sort(), INSTALLED_FILES);
   for (const name of DRIVER_NAMES)
-    assert.equal(linesOf(machine.runClient("query", [connectionString(name), WHO_AM_I])), ["root"]);
+    for (const target of ["windows", "windows-x86"] as const)
+      assert.equal(machine.query(target, connectionString(name), WHO_AM_I), ["root"]);
+});
+
+test("a 32-bit prompt installs both too", () => {
+  const { args, env } = commandLine(machine, batch("install", "C:\\from32"));
+  succeed(machine.run("C:\\windows\\syswow64\\cmd.exe", args, { env }));
+  assertRegistered(machine, "C:\\from32");
 });
 
 test("installs over an older version, into Program Files by default, from the ZIP's own folder", () => {
@@ -152,26 +166,42 @@ test("refuses a folder without quotation marks, and one without the driver", () 
   assertRefused(batch("registry", "C:\\nowhere"), /no apache_iotdb_odbc\.dll in C:\\nowhere/);
 });
 
-test("refuses an open folder that is not the driver's alone, and any folder below it", () => {
-  openFolder("C:\\tools", "other.dll");
-  assertRefused(batch("install", "C:\\tools"), /Other users can write to C:\\tools, and it holds other\.dll/);
-  assertRefused(batch("install", "C:\\tools\\iotdb"), /Other users can change C:\\tools,/);
+test("refuses only a folder that cannot be made safe", () => {
+  openFolder("C:\\planted", "bcrypt.dll");
+  assertRefused(batch("install", "C:\\planted"), /Other users can write to C:\\planted, and its bcrypt\.dll would be loaded/);
+  assertRefused(batch("install", "C:\\"), /A whole drive cannot be closed/);
+  assertRefused(batch("install", "\\\\127.0.0.1\\share\\iotdb"), /not a folder on a local drive/);
 });
 
-test("closes an open folder that holds an older driver", () => {
-  openFolder("C:\\iotdb", DLL);
-  run(batch("install", "C:\\iotdb"));
+test("installs below an open folder, with safe permissions and a warning, and leaves that folder open", () => {
+  openFolder("C:\\tools", "other.dll");
+  assert.match(run(batch("install", "C:\\tools\\iotdb")), "Warning: other users can rename C:\\tools ");
+  assertRegistered(machine, "C:\\tools\\iotdb");
+  const folders = [file("C:\\tools\\iotdb"), file("C:\\tools\\iotdb\\x86")];
+  for (const path of [...folders, ...filesBelow(folders[0])]) assert.is(mode(path) & 0o006, 0o004, path);
+  assert.is(mode(file("C:\\tools")), 0o777);
+});
+
+test("closes an open folder that holds an older driver and its libraries, and says so", () => {
+  openFolder("C:\\iotdb", DLL, "iotdb_session.dll", "vcruntime140.dll");
+  assert.match(run(batch("install", "C:\\iotdb")), "Only administrators can now write to C:\\iotdb.");
   assertRegistered(machine, "C:\\iotdb");
   for (const path of [file("C:\\iotdb"), ...filesBelow(file("C:\\iotdb"))]) assert.is(mode(path) & 0o006, 0o004, path);
 });
 
 test("registry.bat registers the driver beside it, in the ZIP's folder or an installed one", () => {
   chmodSync(file(UNPACKED, "bin", "wasmtime.dll"), 0o666);
-  run(batch("registry"));
+  assert.not.match(run(batch("registry")), "Warning");
   assertRegistered(machine, `${UNPACKED}\\bin`);
   assert.is(mode(file(UNPACKED, "bin", "wasmtime.dll")) & 0o002, 0);
   run(`"${CHINESE}\\registry.bat"`);
   assertRegistered(machine, CHINESE);
+});
+
+test("registry.bat warns of a file that only its owner can read", () => {
+  chmodSync(file(UNPACKED, "bin", DLL), 0o600);
+  assert.match(run(batch("registry")), /Warning: services and other users cannot read .*bin\\apache_iotdb_odbc\.dll/);
+  chmodSync(file(UNPACKED, "bin", DLL), 0o644);
 });
 
 test("installs into the folder that the ZIP was unpacked into", () => {

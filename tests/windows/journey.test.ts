@@ -14,6 +14,7 @@ import { Machine } from "./support/machine.ts";
 import { assertRegistered, INSTALLED, installFromZip, uninstallFromZip } from "./support/package.ts";
 import * as user from "./support/user.ts";
 import { act, connect, fill, inDialog, MESSAGE, OK, TEST_CONNECTION } from "./support/user.ts";
+import { WINDOWS } from "../native/support/target.ts";
 
 const machine = new Machine();
 machine.writeRegistry(user.SCREEN_KEYS);
@@ -29,24 +30,30 @@ test("the dialog tests a wrong and a right password, and saves a DSN that connec
   const [refusal, success, outcome] = act(machine, inDialog("add", {}, fill("n", DSN), user.fillServer(), attempts, OK));
   assert.match(refusal, /^The connection failed\. +Cannot log in at .*Authentication failed/);
   assert.match(success, /^Connected\. .*Apache IoTDB \d+\.\d+\.\d+/);
-  assert.equal([outcome, stored().Driver, stored().PWD], ["done", `${INSTALLED}\\apache_iotdb_odbc.dll`, undefined]);
+  assert.equal(
+    [outcome, stored().Driver, stored().PWD],
+    ["done", `${INSTALLED}${machine.kind === "win32" ? "\\x86" : ""}\\apache_iotdb_odbc.dll`, undefined],
+  );
   assert.equal(act(machine, connect(`DSN=${DSN}`, WHO_AM_I)), [`DSN=${DSN};`, "root"]);
 });
 
-test("the reference scenario runs on that DSN in code page 936, and logs to the user's folder", () => {
-  const program = compileProgram("windows", join(ROOT, "examples/reference.cpp"));
-  withTestDatabase(() => {
-    assert.not.ok(act(machine, connect(`DSN=${DSN}`, "SHOW DATABASES")).includes("test"), "The database `test` exists already");
-    try {
-      const lines = linesOf(machine.run(program, [referenceConnection(testServer())], { locale: "zh_CN" }));
-      assert.equal([lines[0], lines.at(-1)], ["Driver: apache_iotdb_odbc.dll", "21 rows, every value as written"]);
-      assert.is(lines.filter((line) => line.includes("号车间")).length, 20);
-      assert.match(readFileSync(join(machine.home, LOG_NAME), "utf8"), /^\d{4}-\d\d-\d\dT/);
-    } finally {
-      act(machine, connect(`DSN=${DSN}`, "DROP DATABASE IF EXISTS test"));
-    }
+// Code page 936 holds its text, and 1252 does not.
+for (const locale of ["zh_CN", "en_US"] as const) {
+  test(`the reference scenario runs on that DSN in ${locale}, and logs to the user's folder`, () => {
+    const program = compileProgram(WINDOWS, join(ROOT, "examples/reference.cpp"));
+    withTestDatabase(() => {
+      assert.not.ok(act(machine, connect(`DSN=${DSN}`, "SHOW DATABASES")).includes("test"), "The database `test` exists already");
+      try {
+        const lines = linesOf(machine.run(program, [referenceConnection(testServer())], { locale }));
+        assert.equal([lines[0], lines.at(-1)], ["Driver: apache_iotdb_odbc.dll", "21 rows, every value as written"]);
+        assert.is(lines.filter((line) => line.includes("号车间")).length, 20);
+        assert.match(readFileSync(join(machine.home, LOG_NAME), "utf8"), /^\d{4}-\d\d-\d\dT/);
+      } finally {
+        act(machine, connect(`DSN=${DSN}`, "DROP DATABASE IF EXISTS test"));
+      }
+    });
   });
-});
+}
 
 test("uninstall.bat unregisters the driver and leaves the DSN", () => {
   const before = stored();

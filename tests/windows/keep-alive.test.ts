@@ -5,6 +5,7 @@ import { ROOT } from "../../scripts/system/paths.ts";
 import { linesOf } from "../native/support/client-checks.ts";
 import { compileProgram } from "../native/support/compile.ts";
 import { connectionString, driverKeys, Machine } from "./support/machine.ts";
+import { WINDOWS } from "../native/support/target.ts";
 
 const KEEP_ALIVE_TIMER = "02";
 
@@ -12,7 +13,7 @@ const KEEP_ALIVE_TIMER = "02";
 test("the socket's first probe is due within a minute", () => {
   const machine = new Machine();
   machine.writeRegistry(driverKeys());
-  const program = compileProgram("windows", join(ROOT, "tests/windows/clients/socket-timer.c"), ["ws2_32"]);
+  const program = compileProgram(WINDOWS, join(ROOT, "tests/windows/clients/socket-timer.c"), ["ws2_32"]);
   const [port, ...table] = linesOf(machine.run(program, [connectionString()]));
   const row = table.map((line) => line.trim().split(/ +/)).find(([, local]) => local?.endsWith(`:${port}`));
   const [timer, hundredths] = row![5].split(":");

@@ -1,9 +1,9 @@
 import { test } from "uvu";
-import { WINDOWS_DRIVER } from "../../scripts/system/paths.ts";
 import { windowsPath } from "../../scripts/system/wine.ts";
 import { checkLoad, type Work, WORKS } from "../native/support/load-checks.ts";
 import { withNumbers } from "../native/support/numbers.ts";
 import { connectionString, driverKeys, Machine } from "./support/machine.ts";
+import { WINDOWS_DRIVER } from "../native/support/target.ts";
 
 const machine = new Machine();
 machine.writeRegistry(driverKeys());

@@ -10,6 +10,7 @@ import { dataSourceKeys, Machine, type Values } from "./support/machine.ts";
 import { BRACED_PASSWORD, lastLogin, PASSWORD, PLANT } from "./support/plant.ts";
 import * as user from "./support/user.ts";
 import { act, config, connect, fill, inDialog, MESSAGE, OK } from "./support/user.ts";
+import { WINDOWS } from "../native/support/target.ts";
 
 const CRYPTPROTECT_LOCAL_MACHINE = 4;
 const LOST = /^28000 .*cannot be decrypted.*Type it again in the ODBC Data Source Administrator, or give PWD/;
@@ -20,7 +21,7 @@ machine.writeRegistry(...user.setupKeys(), user.SCREEN_KEYS);
 const stored = (name: string) => user.storedSources(machine, "HKEY_CURRENT_USER")[name];
 const source = (name: string, values: Values) => dataSourceKeys("HKEY_CURRENT_USER", name, { ...PLANT, ...values });
 const dpapi = (...args: string[]) =>
-  succeed(machine.run(compileProgram("windows", join(ROOT, "tests/windows/clients/dpapi.c"), ["crypt32"]), args));
+  succeed(machine.run(compileProgram(WINDOWS, join(ROOT, "tests/windows/clients/dpapi.c"), ["crypt32"]), args));
 
 test("is stored in the documented format alone, and logs in", async () => {
   const lines = act(machine, [config("add", { DSN: "Sealed", ...PLANT, PWD: PASSWORD }), connect("DSN=Sealed")]);

@@ -127,7 +127,8 @@ export class Connection extends Handle {
     this.schemas.clear();
     this.settings.fractionDigits = session.server.fractionDigits;
     const model = this.isTableModel ? "table" : "tree";
-    this.log.write(LogLevel.Info, `Logged in at ${this.serverName} (IoTDB ${session.server.version}, ${model} model)`);
+    const host = Log.hostNote == "" ? "" : `; ${Log.hostNote}`;
+    this.log.write(LogLevel.Info, `Logged in at ${this.serverName} (IoTDB ${session.server.version}, ${model} model)${host}`);
   }
 
   /** Null after an error. */

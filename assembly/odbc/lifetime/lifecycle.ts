@@ -27,6 +27,11 @@ export function core_start(instanceId: i32, pointerBytes: i32, lengthBytes: i32)
   return COPY_LIST;
 }
 
+export function core_note_host(): void {
+  Log.hostNote = decodeUtf8(INBOX.start, INBOX.size);
+  INBOX.clear();
+}
+
 export function core_interrupt(id: i32): void {
   const handle = HandleTable.occupantOf(id);
   if (handle !== null && handle.id == id) cancelPolling(handle);

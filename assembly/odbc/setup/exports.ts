@@ -3,7 +3,7 @@ import { Form } from "../../keys/form";
 import { INBOX } from "../handles/inbox";
 import { complaintForm, planDataSource } from "./plan";
 import { openRequest } from "./request";
-import { testConnection } from "./trial";
+import { askServer } from "./trial";
 
 const encodedAnswer = new ByteBuffer();
 
@@ -33,5 +33,9 @@ export function setup_plan(): usize {
 }
 
 export function setup_test(): usize {
-  return answerWith(testConnection(question()));
+  return answerWith(askServer(question(), "SHOW VERSION", "version", "Apache IoTDB "));
+}
+
+export function setup_databases(): usize {
+  return answerWith(askServer(question(), "SHOW DATABASES", "database"));
 }

@@ -8,8 +8,8 @@ import { openConnection } from "../connect/open-connection";
 import { Outcome } from "../outcomes/outcome";
 import { complaintForm } from "./plan";
 
-/** Test Connection: logs in with the form's values, and asks for the server's version. */
-export function testConnection(form: Form): Form {
+/** Logs in with the form's values, and gives a column of the answer under the name `=column`. */
+export function askServer(form: Form, sql: string, column: string, prefix: string = ""): Form {
   const config = form.toConfig();
   const complaint = complaintForm(config);
   if (complaint !== null) return complaint;
@@ -18,11 +18,15 @@ export function testConnection(form: Form): Form {
 
   const session = connection.session!;
   const patience = patienceOf(config.integer("connecttimeoutms"));
-  const rows = new RowReader(session.executeText("SHOW VERSION", patience, Appetite.AllRows));
-  const column = rows.require("version");
-  let version = "";
-  while (rows.next()) version = rows.text(column);
+  const rows = new RowReader(session.executeText(sql, patience, Appetite.AllRows));
+  const place = rows.require(column);
+  const values: string[] = [];
+  while (rows.next()) values.push(rows.text(place));
   session.close();
   const failure = rows.failure;
-  return failure !== null ? Form.complaining(failure.message) : new Form().add("=version", `Apache IoTDB ${version}`);
+  if (failure !== null) return Form.complaining(failure.message);
+  const answer = new Form();
+  values.sort();
+  for (let i = 0; i < values.length; i++) answer.add("=" + column, prefix + values[i]);
+  return answer;
 }

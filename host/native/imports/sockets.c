@@ -43,12 +43,21 @@ static bool connect_to(Socket *socket, const Address *address, Wait wait) {
   return false;
 }
 
+// The one to try after `last`, or with null the first.
+static const Address *next_address(const Address *addresses, const Address *last) {
+  bool is_preferred = !last || tcp_is_preferred(last);
+  for (const Address *address = last ? last->ai_next : addresses; address; address = address->ai_next)
+    if (tcp_is_preferred(address) == is_preferred) return address;
+  while (is_preferred && addresses && tcp_is_preferred(addresses)) addresses = addresses->ai_next;
+  return is_preferred ? addresses : NULL;
+}
+
 // Each address gets a share of the time that is left, so that a silent one does not use up the turn of the next.
 static bool connect_to_any(Socket *socket, const Address *addresses, Wait *wait) {
   int32_t left = 0, remaining_ms;
   for (const Address *address = addresses; address; address = address->ai_next) left++;
   Failure reported = {0};
-  for (const Address *address = addresses; address; address = address->ai_next, left--) {
+  for (const Address *address = next_address(addresses, NULL); address; address = next_address(addresses, address), left--) {
     if (!wait_may_go_on(wait, &remaining_ms)) return false;
     int32_t share_ms = remaining_ms < 0 ? WAIT_FOREVER : (remaining_ms - 1) / left + 1;
     if (connect_to(socket, address, (Wait){wait->interrupt, share_ms, 0, wait->failure})) return true;

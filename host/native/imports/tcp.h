@@ -14,6 +14,9 @@ enum { KEEP_ALIVE_IDLE_SECONDS = 60, KEEP_ALIVE_INTERVAL_SECONDS = 6, KEEP_ALIVE
 bool tcp_look_up(const char *host, int32_t port, bool numeric_only, Address **addresses, Failure *failure);
 void tcp_free_addresses(Address *addresses);
 
+// Such an address is tried before the others of its name.
+bool tcp_is_preferred(const Address *address);
+
 bool tcp_start_connecting(Tcp *tcp, const Address *address, Failure *failure);
 // 0 once it is connected.
 int32_t tcp_finish_connecting(Tcp *tcp, Failure *failure);

@@ -32,3 +32,18 @@ static inline bool lock_try_acquire(Lock *lock) {
 static inline void lock_release(Lock *lock) {
   pthread_mutex_unlock(lock);
 }
+
+// A pointer that each thread has for itself.
+typedef pthread_key_t ThreadSlot;
+
+static inline bool thread_slot_open(ThreadSlot *slot) {
+  return pthread_key_create(slot, NULL) == 0;
+}
+
+static inline void *thread_slot_get(ThreadSlot slot) {
+  return pthread_getspecific(slot);
+}
+
+static inline bool thread_slot_set(ThreadSlot slot, void *value) {
+  return pthread_setspecific(slot, value) == 0;
+}

@@ -5,17 +5,15 @@
 #include <locale.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
 #include "platform.h"
-#include "signal_stack.h"
 
 #define THREAD_STACK_BYTES (8 << 20)
-
-_Thread_local bool thread_is_known;
 
 bool fail_with_system_error(Failure *failure, int32_t code, int error) {
   // The application's locale may not be UTF-8.
@@ -96,7 +94,15 @@ __attribute__((constructor)) static void find_own_path(void) {
   if (!dladdr(own_path, &info) || !realpath(info.dli_fname, own_path)) own_path[0] = 0;
 }
 
-// The linker's -z nodelete keeps this library loaded.
+void environment_read(const char *name, char *value, size_t capacity) {
+  const char *found = getenv(name);
+  snprintf(value, capacity, "%s", found ? found : "");
+}
+
+// The linker's -z nodelete sees to it.
+void library_stay_loaded(void) {
+}
+
 void *library_open_wasmtime(Failure *failure) {
   const char *last_slash = strrchr(own_path, '/');
   Buffer path = {0};

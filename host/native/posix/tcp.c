@@ -29,6 +29,11 @@ bool tcp_look_up(const char *host, int32_t port, bool numeric_only, Address **ad
   return !error || fail(failure, HOST_NOT_FOUND, "%s", gai_strerror(error));
 }
 
+bool tcp_is_preferred(const Address *address) {
+  (void)address;
+  return false;
+}
+
 void tcp_free_addresses(Address *addresses) {
   freeaddrinfo(addresses);
 }

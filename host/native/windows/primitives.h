@@ -36,3 +36,18 @@ static inline bool lock_try_acquire(Lock *lock) {
 static inline void lock_release(Lock *lock) {
   ReleaseSRWLockExclusive(lock);
 }
+
+// A pointer that each thread has for itself. MinGW's _Thread_local would end the process if memory ran out.
+typedef DWORD ThreadSlot;
+
+static inline bool thread_slot_open(ThreadSlot *slot) {
+  return (*slot = TlsAlloc()) != TLS_OUT_OF_INDEXES;
+}
+
+static inline void *thread_slot_get(ThreadSlot slot) {
+  return TlsGetValue(slot);
+}
+
+static inline bool thread_slot_set(ThreadSlot slot, void *value) {
+  return TlsSetValue(slot, value);
+}

@@ -3,7 +3,8 @@
 
 #include "wide_text.h"
 
-#define THREAD_STACK_BYTES (8 << 20)
+// wasmtime's compiler needs that much, and a 32-bit process is short of addresses.
+#define THREAD_STACK_BYTES (sizeof(void *) == 8 ? 8 << 20 : 1 << 20)
 #define LONGEST_PATH_UNITS 32768
 
 bool fail_with_system_error(Failure *failure, int32_t code, int error) {
@@ -79,11 +80,25 @@ void call_around_fork(void (*before)(void), void (*in_parent)(void), void (*in_c
   (void)before, (void)in_parent, (void)in_child;
 }
 
-// The driver manager unloads a driver with its last connection, which would strand the engine, so this pins the module.
-static bool append_own_folder(Buffer *path) {
+void environment_read(const char *name, char *value, size_t capacity) {
+  DWORD size = GetEnvironmentVariableA(name, value, (DWORD)capacity);
+  if (size == 0 || size >= capacity) lstrcpynA(value, size ? "..." : "", (int)capacity);
+}
+
+static HMODULE pin_own_module(void) {
   static const wchar_t anchor;
-  HMODULE self;
-  if (!GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN, &anchor, &self)) return false;
+  HMODULE self = NULL;
+  GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN, &anchor, &self);
+  return self;
+}
+
+void library_stay_loaded(void) {
+  pin_own_module();
+}
+
+static bool append_own_folder(Buffer *path) {
+  HMODULE self = pin_own_module();
+  if (!self) return false;
   wchar_t *file = malloc(LONGEST_PATH_UNITS * sizeof *file);
   wchar_t *last_slash = file && GetModuleFileNameW(self, file, LONGEST_PATH_UNITS) ? wcsrchr(file, L'\\') : NULL;
   if (last_slash) {

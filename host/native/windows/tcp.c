@@ -5,6 +5,9 @@
 
 #include "wide_text.h"
 
+// SIO_TCP_INITIAL_RTO, which MinGW's headers lack.
+#define SET_INITIAL_RTO _WSAIOW(IOC_VENDOR, 17)
+
 static int32_t report(Failure *failure, int error) {
   int32_t code = HOST_FAILED;
   if (error == WSAECONNREFUSED) code = HOST_REFUSED;
@@ -42,6 +45,24 @@ void tcp_free_addresses(Address *addresses) {
   FreeAddrInfoW(addresses);
 }
 
+// Windows takes 2 s to report a refusal, even on loopback. It lists ::1 first for localhost, and IoTDB listens on IPv4.
+bool tcp_is_preferred(const Address *address) {
+  return address->ai_family == AF_INET && ((const SOCKADDR_IN *)address->ai_addr)->sin_addr.s_net == 127;
+}
+
+// From Windows 10 1703 on, a refusal on loopback can come at once. Nothing is lost there, so nothing needs sending again.
+static void hasten_refusal(Tcp *tcp, const Address *address) {
+  bool is_loopback = address->ai_family == AF_INET6 ? IN6_IS_ADDR_LOOPBACK(&((const SOCKADDR_IN6 *)address->ai_addr)->sin6_addr)
+                                                    : tcp_is_preferred(address);
+  struct {
+    USHORT round_trip;
+    UCHAR retransmissions;
+  } unspecified_and_none = {(USHORT)-1, (UCHAR)-2};
+  DWORD returned;
+  if (is_loopback)
+    WSAIoctl(tcp->socket, SET_INITIAL_RTO, &unspecified_and_none, sizeof unspecified_and_none, NULL, 0, &returned, NULL, NULL);
+}
+
 // Windows Server 2016 lacks the options TCP_KEEPIDLE and TCP_KEEPINTVL.
 static void keep_alive(Tcp *tcp) {
   struct tcp_keepalive timing = {TRUE, KEEP_ALIVE_IDLE_SECONDS * 1000, KEEP_ALIVE_INTERVAL_SECONDS * 1000};
@@ -54,6 +75,7 @@ static bool watch_and_connect(Tcp *tcp, const Address *address) {
   BOOL on = TRUE;
   setsockopt(tcp->socket, IPPROTO_TCP, TCP_NODELAY, (const char *)&on, sizeof on);
   keep_alive(tcp);
+  hasten_refusal(tcp, address);
   if ((tcp->activity = WSACreateEvent()) == WSA_INVALID_EVENT) return false;
   if (WSAEventSelect(tcp->socket, tcp->activity, FD_CONNECT | FD_READ | FD_WRITE | FD_CLOSE) != 0) return false;
   tcp->has_connect_result = connect(tcp->socket, address->ai_addr, (int)address->ai_addrlen) == 0;

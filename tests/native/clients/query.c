@@ -1,12 +1,17 @@
-// query CONNECTION_STRING SQL...
+// query CONNECTION_STRING SQL...: runs on a small stack.
 #include "client.h"
 
-int main(int count, char **arguments) {
+static void *run(void *strings) {
+  char **arguments = strings;
   Client client = client_open(arguments[1]);
-  for (int i = 2; i < count; i++) {
+  for (int i = 2; arguments[i]; i++) {
     client_execute(client, arguments[i]);
     client_print_rows(client);
   }
   client_close(client);
-  return 0;
+  return NULL;
+}
+
+int main(int count, char **arguments) {
+  return count < 2 ? 2 : pthread_join(start_on_small_stack(run, arguments), NULL);
 }

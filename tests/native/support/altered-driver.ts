@@ -1,26 +1,26 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { makeIfStale } from "../../../scripts/system/files.ts";
-import { buildDriver, type DriverBuild, productBuild } from "../../../scripts/build/native.ts";
+import { buildDriver, type DriverBuild, libraryFiles, productBuild } from "../../../scripts/build/native.ts";
 import { BUILD, CORE_WASM } from "../../../scripts/system/paths.ts";
-import { ensureWasmtimeLibrary, type Platform } from "../../../scripts/build/wasmtime.ts";
+import type { Target } from "../../../scripts/build/targets.ts";
 import { withTraps } from "./traps.ts";
 
-function alteredBuild(platform: Platform, name: string): DriverBuild {
-  const folder = join(BUILD, "tests", platform, name);
-  const core = join(BUILD, "tests", platform, "trapping", "core.wasm");
-  return { core, driver: join(folder, basename(productBuild(platform).driver)), workFolder: join(folder, "cmake") };
+function alteredBuild(target: Target, name: string): DriverBuild {
+  const folder = join(BUILD, "tests", target, name);
+  const core = join(BUILD, "tests", "trapping", "core.wasm");
+  return { core, driver: join(folder, basename(productBuild(target).driver)), workFolder: join(folder, "cmake"), isQuick: true };
 }
 
 /** The host as it ships, around the real core with the faults of traps.ts put in. Returns the library's path. */
-export function buildTrappingDriver(platform: Platform): string {
-  const build = alteredBuild(platform, "trapping");
+export function buildTrappingDriver(target: Target): string {
+  const build = alteredBuild(target, "trapping");
   const { core } = build;
   makeIfStale(core, [CORE_WASM, join(import.meta.dirname, "traps.ts")], () => {
     mkdirSync(dirname(core), { recursive: true });
     writeFileSync(core, withTraps(readFileSync(CORE_WASM)));
   });
-  buildDriver(platform, build);
+  buildDriver(target, build);
   return build.driver;
 }
 
@@ -48,15 +48,15 @@ function overwrite(library: Buffer, embeddedFile: string, before: string, after:
 }
 
 /** Copies the built driver and wasmtime to a folder, and returns the copy's path. */
-export function copyDriver(platform: Platform, folder: string, alterations: Alterations = {}): string {
-  const { driver, workFolder } = productBuild(platform);
+export function copyDriver(target: Target, folder: string, alterations: Alterations = {}): string {
+  const { driver, workFolder } = productBuild(target);
   const library = readFileSync(driver);
   if (alterations.foreignMachineCode) overwrite(library, join(workFolder, "core.cwasm"), "x86_64-", "mips64-");
   if (alterations.brokenWasm) overwrite(library, join(workFolder, "core.wasm"), "\0asm", "\0bad");
   const copy = join(folder, basename(driver));
   mkdirSync(folder, { recursive: true });
   writeFileSync(copy, library);
-  const wasmtime = basename(ensureWasmtimeLibrary(platform));
-  if (!alterations.withoutWasmtime) copyFileSync(join(dirname(driver), wasmtime), join(folder, wasmtime));
+  const wasmtime = libraryFiles(target)[1];
+  if (wasmtime && !alterations.withoutWasmtime) copyFileSync(wasmtime, join(folder, basename(wasmtime)));
   return copy;
 }

@@ -1,6 +1,7 @@
 import type { SpawnSyncReturns } from "node:child_process";
 import type { Test } from "uvu";
 import * as assert from "uvu/assert";
+import { WINDOWS } from "./target.ts";
 import { TRAPS } from "./traps.ts";
 
 export const WHO_AM_I = "SHOW CURRENT_USER";
@@ -17,7 +18,7 @@ export function linesOf(result: SpawnSyncReturns<string>, status = 0): string[] 
 export type RunClient = (name: string, ...args: string[]) => SpawnSyncReturns<string>;
 
 /** What must hold of calls through any driver manager. `narrowText` is 温度 in the narrow character set. */
-export function testCalls(test: Test, run: RunClient, narrowText: string): void {
+export function testCalls(test: Test, run: RunClient, narrowText: string, lengthBytes = 8): void {
   test("narrow calls carry text in the narrow character set, counted in bytes", () => {
     const expected = `${narrowText.split(" ").length}: ${narrowText}`;
     assert.equal(linesOf(run("text", "narrow")), [`name ${expected}`, `value ${expected}`]);
@@ -29,7 +30,7 @@ export function testCalls(test: Test, run: RunClient, narrowText: string): void 
 
   test("SQLLEN crosses at its full width, both ways", () => {
     assert.equal(linesOf(run("lengths")), [
-      `max rows ${2 ** 32 + 7}`,
+      `max rows ${2 ** (4 * lengthBytes) + 7}`,
       "row count -1",
       "type 12",
       "size 4000",
@@ -42,18 +43,34 @@ export function testCalls(test: Test, run: RunClient, narrowText: string): void 
   });
 
   test("the application's floating-point mode changes no value, and is kept", () => {
-    assert.equal(linesOf(run("floats")), ["0.100000001 1.000 -1", "mode kept"]);
+    assert.equal(linesOf(run("floats")), ["0.100000001 1.000 -1 9007199254740996", "mode kept"]);
   });
 
   test("threads with 256 KiB of stack connect and query at once", () => {
     assert.equal(linesOf(run("threads")), ["24 right answers"]);
   });
+
+  test("the deepest statements that the limits allow fit into that stack", () => {
+    const nested = (depth: number, before: string, core: string, after: string) =>
+      before.repeat(depth) + core + after.repeat(depth);
+    const statements = [
+      `SELECT ${nested(120, "(", "7", ")")}`,
+      `SELECT ${nested(120, "abs(", "7", ")")}`,
+      `SELECT ${nested(60, "{fn ABS(", "7", ")}")}`,
+      `SELECT ${nested(120, "CASE WHEN 1=1 THEN ", "7", " END")}`,
+      nested(68, "SELECT n+0 n FROM (", "SELECT 7 n", ") t"),
+    ];
+    assert.equal(linesOf(run("query", ...statements)), ["7", "7", "7", "7", "7"]);
+  });
 }
+
+/** A 32-bit process may run out sooner. */
+const MEMORY_LIMIT = WINDOWS === "windows-x86" ? /limit of (1 GiB|\d{3} MiB)/ : /limit of 1 GiB/;
 
 /** The ways in which clients/mishap.h can lose a connection, and the diagnostic that each must give. */
 export const MISHAPS = [
   ...TRAPS.map(({ name, cause }, index) => ({ name, way: String(index), sqlState: "08S01", cause })),
-  { name: "exhausting the core's memory", way: "memory", sqlState: "HY001", cause: /limit of 1 GiB/ },
+  { name: "exhausting the core's memory", way: "memory", sqlState: "HY001", cause: MEMORY_LIMIT },
 ];
 
 /** Judges what `lose_one_connection` printed. */

@@ -13,10 +13,11 @@ import { systemFiles } from "../../../host/node/files.ts";
 import { systemClock } from "../../../host/node/powers.ts";
 import { tcp } from "../../../host/node/tcp.ts";
 import { startWorker } from "../../../host/node/thread.ts";
-import { BUILD, LINUX_DRIVER } from "../../../scripts/system/paths.ts";
+import { BUILD } from "../../../scripts/system/paths.ts";
 import { linesOf } from "../../native/support/client-checks.ts";
 import { User } from "../../native/support/linux.ts";
 import { type Connection, Driver, OdbcError } from "../driver.ts";
+import { LINUX_DRIVER } from "../../native/support/target.ts";
 
 export interface TlsHost {
   /** What the host calls a file. */

@@ -207,6 +207,39 @@ static void save_picture(HWND dialog, const wchar_t *path) {
   fclose(file);
 }
 
+// A list that takes typing gives the focus to a field inside it.
+static HWND focused_control(void) {
+  await_keys();
+  HWND control = screen().hwndFocus;
+  return is_of_class(GetParent(control), L"ComboBox") ? GetParent(control) : control;
+}
+
+static void print_entries(HWND list) {
+  for (int i = 0; i < PATIENCE_MS / 10 && !SendMessageW(list, CB_GETCOUNT, 0, 0); i++) Sleep(10);
+  await_keys();
+  wchar_t text[TEXT_UNITS];
+  for (WPARAM i = 0; SendMessageW(list, CB_GETLBTEXT, i, (LPARAM)text) != CB_ERR; i++) {
+    if (i) putchar('\t');
+    say(text);
+  }
+  putchar('\n');
+}
+
+static void reach_entry(HWND list, const wchar_t *text) {
+  LRESULT wanted = SendMessageW(list, CB_FINDSTRINGEXACT, (WPARAM)-1, (LPARAM)text);
+  for (LRESULT i = 0; i <= wanted && SendMessageW(list, CB_GETCURSEL, 0, 0) != wanted; i++) {
+    tap(VK_DOWN, 0, 0);
+    await_keys();
+  }
+}
+
+// Waits until another window is in front of the dialog, or no longer is.
+static void await_depth(bool is_deeper) {
+  for (DWORD start = GetTickCount(); (GetWindow(await_window(false), GW_OWNER) != owner) != is_deeper; Sleep(10))
+    insist(GetTickCount() - start <= PATIENCE_MS, "another window");
+  await_keys();
+}
+
 static void use_dialog(HWND dialog, const wchar_t *verb, const wchar_t *arguments) {
   if (!wcscmp(verb, L"press")) {
     press(arguments);
@@ -215,9 +248,14 @@ static void use_dialog(HWND dialog, const wchar_t *verb, const wchar_t *argument
     for (const wchar_t *next = arguments; *next; next++) tap(0, *next, KEYEVENTF_UNICODE);
     await_keys();
   } else if (!wcscmp(verb, L"focus")) {
-    await_keys();
-    say_text_of(label_of(screen().hwndFocus));
+    say_text_of(label_of(focused_control()));
     putchar('\n');
+  } else if (!wcscmp(verb, L"list")) {
+    print_entries(focused_control());
+  } else if (!wcscmp(verb, L"reach")) {
+    reach_entry(focused_control(), arguments);
+  } else if (!wcscmp(verb, L"enter") || !wcscmp(verb, L"leave")) {
+    await_depth(*verb == L'e');
   } else if (!wcscmp(verb, L"picture")) {
     save_picture(dialog, arguments);
   } else {

@@ -2,11 +2,21 @@ import type { SpawnSyncReturns } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { temporaryFolder } from "../../../scripts/system/cleanup.ts";
-import { BUILD, WINDOWS_DRIVER } from "../../../scripts/system/paths.ts";
+import { BUILD } from "../../../scripts/system/paths.ts";
 import { testServer } from "../../../scripts/server/server.ts";
 import { DRIVER_NAMES } from "../../../scripts/testing/unixodbc.ts";
-import { copyWinePrefix, runInWine, succeed, windowsPath, type WineOptions } from "../../../scripts/system/wine.ts";
+import {
+  copyWinePrefix,
+  runInWine,
+  succeed,
+  windowsPath,
+  type WindowsKind,
+  type WineOptions,
+} from "../../../scripts/system/wine.ts";
+import type { WindowsTarget } from "../../../scripts/build/targets.ts";
+import { linesOf } from "../../native/support/client-checks.ts";
 import { compileClient } from "../../native/support/compile.ts";
+import { WINDOWS, WINDOWS_DRIVER } from "../../native/support/target.ts";
 
 export type Hive = "HKEY_CURRENT_USER" | "HKEY_LOCAL_MACHINE";
 /** A number becomes a REG_DWORD, and text a REG_SZ. */
@@ -46,18 +56,36 @@ function registryLines([key, values]: [string, Values]): string[] {
 export class Machine {
   /** For the suite's files; Windows programs can see it. */
   readonly folder: string = temporaryFolder("wine", BUILD);
-  private readonly prefix: string = copyWinePrefix(join(this.folder, "prefix"));
+  private readonly prefix: string = join(this.folder, "prefix");
   readonly driveC: string = join(this.prefix, "drive_c");
   readonly home: string = join(this.driveC, "users", "root");
 
+  /** By default of the bitness of the library under test. */
+  constructor(readonly kind: WindowsKind = WINDOWS === "windows-x86" ? "win32" : "win64") {
+    copyWinePrefix(this.prefix, kind);
+  }
+
   /** Runs a file of the project, or one of Wine's own programs such as `reg`. */
   run(program: string, args: readonly string[] = [], options: WineOptions = {}): SpawnSyncReturns<string> {
-    return runInWine(program, args, { timeoutMs: 120_000, cwd: this.folder, ...options, prefix: this.prefix });
+    const env = { IOTDB_ODBC_ENGINE: process.env.IOTDB_ODBC_ENGINE ?? "", ...options.env };
+    return runInWine(program, args, {
+      timeoutMs: 120_000,
+      cwd: this.folder,
+      ...options,
+      env,
+      prefix: this.prefix,
+      kind: this.kind,
+    });
   }
 
   /** Runs one of tests/native/clients. */
   runClient(name: string, args: readonly string[], options: WineOptions = {}): SpawnSyncReturns<string> {
-    return this.run(compileClient("windows", name), args, options);
+    return this.run(compileClient(WINDOWS, name), args, options);
+  }
+
+  /** Runs a query as a program of either bitness. */
+  query(target: WindowsTarget, request: string, ...statements: string[]): string[] {
+    return linesOf(this.run(compileClient(target, "query"), [request, ...statements]));
   }
 
   writeRegistry(...keys: RegistryKeys[]): void {

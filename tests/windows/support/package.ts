@@ -49,23 +49,40 @@ export function uninstallFromZip(machine: Machine): void {
 }
 
 /** The lines of each key below HKLM\SOFTWARE\ODBC, read from the file in which Wine keeps them, without their times. */
-export function odbcRegistry(machine: Machine): Record<string, string[]> {
+export function odbcRegistry(machine: Machine, view = ""): Record<string, string[]> {
   const text = readFileSync(join(machine.driveC, "..", "system.reg"), "utf8")
     .replace(/\\x([0-9a-f]{4})/g, (_, unit: string) => String.fromCharCode(parseInt(unit, 16)))
     .replaceAll("\\\\", "\\");
-  const keys = [...text.matchAll(/^\[Software\\ODBC\\(.*)\] \d+\n((?:.+\n)*)/gim)];
-  return Object.fromEntries(keys.map(([, key, lines]) => [key, lines.split("\n").filter((line) => line.startsWith('"'))]));
+  const keys = [...text.matchAll(/^\[Software\\(Wow6432Node\\)?ODBC\\(.*)\] \d+\n((?:.+\n)*)/gim)].filter(
+    ([, node = ""]) => node === view,
+  );
+  return Object.fromEntries(keys.map(([, , key, lines]) => [key, lines.split("\n").filter((line) => line.startsWith('"'))]));
+}
+
+/** Where a 64-bit Windows keeps the keys of 32-bit programs. */
+export const VIEW_32 = "Wow6432Node\\";
+
+/** As install.bat registers the drivers in `folder`, or with no folder, that nothing is left of them. */
+export function assertRegistered(machine: Machine, folder?: string): void {
+  if (machine.kind === "win64") assertView(machine, "", folder);
+  assertView(machine, machine.kind === "win64" ? VIEW_32 : "", folder && `${folder}\\x86`);
 }
 
 /** Asserts that both names lead to the library in `folder`, or with no folder, that nothing is left of them. */
-export function assertRegistered(machine: Machine, folder?: string): void {
-  const registry = odbcRegistry(machine);
+export function assertView(machine: Machine, view: string, folder?: string): void {
+  const registry = odbcRegistry(machine, view);
   for (const name of DRIVER_NAMES) {
     const values = registry[`ODBCINST.INI\\${name}`];
     const library = `${folder}\\apache_iotdb_odbc.dll`;
-    const expected = [`"Driver"="${library}"`, '"DriverODBCVer"="03.80"', `"Setup"="${library}"`];
+    const expected = [
+      '"ConnectFunctions"="YYY"',
+      '"CPTimeout"="60"',
+      `"Driver"="${library}"`,
+      '"DriverODBCVer"="03.80"',
+      `"Setup"="${library}"`,
+    ];
     assert.equal(
-      values?.filter((line) => /^"(Driver|Setup)/.test(line)),
+      values?.filter((line) => /^"(C|Driver|Setup)/.test(line)),
       folder && expected,
     );
     assert.is((registry["ODBCINST.INI\\ODBC Drivers"] ?? []).includes(`"${name}"="Installed"`), folder !== undefined);

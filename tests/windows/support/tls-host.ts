@@ -7,6 +7,7 @@ import { linesOf } from "../../native/support/client-checks.ts";
 import { compileProgram } from "../../native/support/compile.ts";
 import { type TlsHost, writeSteps } from "../../support/tls/hosts.ts";
 import { driverKeys, type Machine } from "./machine.ts";
+import { WINDOWS } from "../../native/support/target.ts";
 
 export function wineHost(machine: Machine): TlsHost {
   machine.writeRegistry(driverKeys());
@@ -16,7 +17,7 @@ export function wineHost(machine: Machine): TlsHost {
       if (systemRoot) {
         copyFileSync(systemRoot, join(machine.folder, "root.pem"));
         succeed(
-          machine.run(compileProgram("windows", join(ROOT, "tests/windows/clients/trust-root.c"), ["crypt32"]), ["root.pem"]),
+          machine.run(compileProgram(WINDOWS, join(ROOT, "tests/windows/clients/trust-root.c"), ["crypt32"]), ["root.pem"]),
         );
       }
       return linesOf(machine.runClient("steps", [windowsPath(writeSteps(machine.folder, `{${DRIVER_NAMES[0]}}`, steps))]));

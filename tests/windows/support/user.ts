@@ -3,17 +3,18 @@ import type { SpawnSyncReturns } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as odbc from "../../support/odbc-constants.ts";
-import { ROOT, WINDOWS_DRIVER } from "../../../scripts/system/paths.ts";
+import { ROOT } from "../../../scripts/system/paths.ts";
 import { testServer } from "../../../scripts/server/server.ts";
 import { DRIVER_NAMES } from "../../../scripts/testing/unixodbc.ts";
 import { succeed, windowsPath, type WineOptions } from "../../../scripts/system/wine.ts";
 import { linesOf } from "../../native/support/client-checks.ts";
 import { compileProgram } from "../../native/support/compile.ts";
 import { driverKeys, type Hive, type Machine, type RegistryKeys, type Values } from "./machine.ts";
+import { WINDOWS, WINDOWS_DRIVER } from "../../native/support/target.ts";
 
 /** SQLConfigDataSource's. */
 export const REQUESTS = { add: 1, configure: 2, remove: 3, addSystem: 4, configureSystem: 5, removeSystem: 6 } as const;
-const KEY_CODES = { Backspace: 8, Tab: 9, Enter: 13, Shift: 16, Alt: 18, Escape: 27, Space: 32, Up: 38, Down: 40 };
+const KEY_CODES = { Backspace: 8, Tab: 9, Enter: 13, Shift: 16, Alt: 18, Escape: 27, Space: 32, Up: 38, Down: 40, F4: 115 };
 const SCREEN_FONT = "WenQuanYi Micro Hei";
 
 export type Step = string | readonly Step[];
@@ -44,6 +45,13 @@ export const fill = (letter: string, text: string | number): Step => [
   alt(letter),
   text === "" ? press("Backspace") : step("type", text),
 ];
+export const type = (text: string): Step => step("type", text);
+/** Steps in a window that the step before has asked for, and that the last one closes. */
+export const inWindow = (steps: Step): Step => ["enter", steps, "leave"];
+/** Moves down the open list to an entry, and takes it. */
+export const choose = (entry: string): Step => [step("reach", entry), press("Enter")];
+/** Prints the focused list's entries, once it has any. */
+export const LIST = "list";
 export const picture = (path: string): Step => step("picture", windowsPath(path));
 export const fillServer = (): Step => [fill("s", testServer().host), fill("o", testServer().port)];
 export const [OK, CANCEL, TEST_CONNECTION] = [press("Enter"), press("Escape"), alt("t")];
@@ -53,7 +61,7 @@ export const [MESSAGE, FOCUS, DESCRIBE] = ["message", "focus", "describe"];
 const flatten = (steps: Step): string[] => (typeof steps === "string" ? [steps] : steps.flatMap(flatten));
 
 export function runSteps(machine: Machine, steps: Step, options: WineOptions = {}): SpawnSyncReturns<string> {
-  const program = compileProgram("windows", join(ROOT, "tests/windows/clients/user.c"), ["odbccp32", "gdi32"]);
+  const program = compileProgram(WINDOWS, join(ROOT, "tests/windows/clients/user.c"), ["odbccp32", "gdi32"]);
   const all = flatten(steps);
   return machine.run(program, all, { hasScreen: all.includes("end"), ...options });
 }

@@ -3,15 +3,19 @@
 
 #include "installer.h"
 
-typedef enum { LIBRARY, IN_BIN, ABOVE_BIN } Kind;
+typedef enum { IN_BIN, ABOVE_BIN } Kind;
 
 static const struct {
   const wchar_t *name;
   Kind kind;
 } FILES[] = {
-    {DRIVER_FILE, LIBRARY},
-    {L"wasmtime.dll", LIBRARY},
+#ifdef _WIN64
+    {DRIVER_FILE, IN_BIN},
+    {L"wasmtime.dll", IN_BIN},
     {L"install_driver.exe", IN_BIN},
+#endif
+    {X86_FOLDER L"\\" DRIVER_FILE, IN_BIN},
+    {X86_FOLDER L"\\install_driver.exe", IN_BIN},
     {L"registry.bat", ABOVE_BIN},
     {L"uninstall.bat", ABOVE_BIN},
     {L"LICENSE.txt", ABOVE_BIN},
@@ -38,21 +42,20 @@ static Path former_of(const Path *folder, size_t file) {
   return joined(folder, L"", FILES[file].name, L".former");
 }
 
-static bool exists(Path path) {
+bool exists(Path path) {
   return GetFileAttributesW(path.text) != INVALID_FILE_ATTRIBUTES;
 }
 
 bool is_package_file(const wchar_t *name) {
-  for (size_t i = 0; i < ARRAYSIZE(FILES); i++)
-    if (!_wcsicmp(name, FILES[i].name)) return true;
+  for (size_t i = 0; i < ARRAYSIZE(FILES); i++) {
+    const wchar_t *slash = wcsrchr(FILES[i].name, L'\\');
+    if (!_wcsicmp(name, slash ? slash + 1 : FILES[i].name)) return true;
+  }
   return false;
 }
 
-bool has_libraries(const Path *folder) {
-  for (size_t i = 0; i < ARRAYSIZE(FILES); i++)
-    if (FILES[i].kind == LIBRARY && !exists(path_in(folder, FILES[i].name)))
-      return refuse(L"There is no %ls in %ls.", FILES[i].name, folder->text);
-  return true;
+Path library_in(const Path *folder, bool is_x86) {
+  return joined(folder, is_x86 ? X86_FOLDER L"\\" : L"", DRIVER_FILE, L"");
 }
 
 // Windows lets a loaded library be renamed, but not opened for writing.

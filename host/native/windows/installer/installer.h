@@ -6,6 +6,10 @@
 #include <windows.h>
 
 #define DRIVER_FILE L"apache_iotdb_odbc.dll"
+// Below the folder of the 64-bit files, on a 32-bit Windows too.
+#define X86_FOLDER L"x86"
+// The 64-bit installer serves both drivers, and the 32-bit one its own.
+#define IS_64_BIT (sizeof(void *) == 8)
 
 // A folder is limited to FOLDER_UNITS, so that the name of any file of the package fits behind it within ODBC's MAX_PATH.
 #define FOLDER_UNITS (MAX_PATH - 40)
@@ -22,7 +26,8 @@ bool refuse_with_error(DWORD error, const wchar_t *action, const wchar_t *subjec
 // files.c
 Path path_in(const Path *folder, const wchar_t *name);
 bool is_package_file(const wchar_t *name);
-bool has_libraries(const Path *folder);
+bool exists(Path path);
+Path library_in(const Path *folder, bool is_x86);
 bool is_unused(Path path);
 bool can_copy_files(const Path *bin, const Path *folder);
 bool copy_files(const Path *bin, const Path *folder);
@@ -31,7 +36,9 @@ void discard_former_files(const Path *folder);
 
 // permissions.c
 bool is_administrator(void);
-bool prepare_folder(const Path *folder);
+// An installation also lets everyone read the folder.
+bool prepare_folder(const Path *folder, bool is_installing);
+void warn_if_unreadable(Path file);
 void undo_preparing(void);
 
 // registration.c

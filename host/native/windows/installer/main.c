@@ -18,14 +18,20 @@ static bool resolve_folder(const wchar_t *given, Path *folder) {
   if (folder->text[units - 1] == L'\\') folder->text[--units] = 0;
   wchar_t root[] = {folder->text[0], L':', L'\\', 0};
   UINT drive = GetDriveTypeW(root);
-  if (units < ARRAYSIZE(root) || folder->text[1] != L':' || drive == DRIVE_REMOTE || drive == DRIVE_NO_ROOT_DIR)
-    return refuse(L"%ls is not a folder on a local drive.", given);
-  return true;
+  if (folder->text[1] != L':' || drive == DRIVE_REMOTE || drive == DRIVE_NO_ROOT_DIR)
+    return refuse(L"%ls is not a folder on a local drive, so its permissions cannot be made safe.", given);
+  return units >= ARRAYSIZE(root) || refuse(L"A whole drive cannot be closed to other users. Name a folder on %ls", root);
 }
 
+// The ZIP's bin, or an installed folder.
 static bool find_own_folder(Path *folder) {
   DWORD units = GetModuleFileNameW(NULL, folder->text, MAX_PATH);
   wchar_t *slash = units && units < MAX_PATH ? wcsrchr(folder->text, L'\\') : NULL;
+  if (slash && !IS_64_BIT) {
+    *slash = 0;
+    slash = wcsrchr(folder->text, L'\\');
+    if (!slash || _wcsicmp(slash + 1, X86_FOLDER)) return refuse(L"The 32-bit installer must be in the folder " X86_FOLDER L".");
+  }
   if (!slash || slash - folder->text > FOLDER_UNITS) return refuse(L"Unpack the ZIP into a folder with a shorter path.");
   *slash = 0;
   return true;
@@ -36,7 +42,7 @@ static bool install(const wchar_t *given) {
   ExpandEnvironmentStringsW(DEFAULT_FOLDER, standard.text, MAX_PATH);
   if (!find_own_folder(&bin) || !resolve_folder(given ? given : standard.text, &folder)) return false;
   if (!_wcsicmp(bin.text, folder.text)) return refuse(L"The driver is already in %ls. Run registry.bat instead.", bin.text);
-  if (can_copy_files(&bin, &folder) && prepare_folder(&folder) && copy_files(&bin, &folder) && register_driver(&folder)) {
+  if (can_copy_files(&bin, &folder) && prepare_folder(&folder, true) && copy_files(&bin, &folder) && register_driver(&folder)) {
     discard_former_files(&folder);
     return true;
   }
@@ -48,9 +54,15 @@ static bool install(const wchar_t *given) {
 static bool register_in_place(const wchar_t *given) {
   Path own, folder;
   if (!find_own_folder(&own) || !resolve_folder(given ? given : own.text, &folder)) return false;
-  if (has_libraries(&folder) && prepare_folder(&folder) && register_driver(&folder)) return true;
-  undo_preparing();
-  return false;
+  if (!exists(library_in(&folder, !IS_64_BIT)))
+    return refuse(L"There is no %ls in %ls.", IS_64_BIT ? DRIVER_FILE : X86_FOLDER L"\\" DRIVER_FILE, folder.text);
+  if (!prepare_folder(&folder, false) || !register_driver(&folder)) {
+    undo_preparing();
+    return false;
+  }
+  if (IS_64_BIT) warn_if_unreadable(library_in(&folder, false));
+  warn_if_unreadable(library_in(&folder, true));
+  return true;
 }
 
 static bool uninstall(const wchar_t *given) {

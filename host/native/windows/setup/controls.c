@@ -4,8 +4,6 @@
 
 #include "wide_text.h"
 
-#define LONGEST_TYPED_UNITS 2048
-
 static const struct {
   const wchar_t *window_class;
   DWORD style, extended_style;
@@ -16,6 +14,9 @@ static const struct {
     [CONTROL_SECRET] = {L"Edit", WS_TABSTOP | ES_AUTOHSCROLL | ES_PASSWORD, WS_EX_CLIENTEDGE},
     [CONTROL_SWITCH] = {L"Button", WS_TABSTOP | BS_AUTOCHECKBOX, 0},
     [CONTROL_CHOICE] = {L"ComboBox", WS_TABSTOP | WS_VSCROLL | CBS_DROPDOWNLIST, 0},
+    [CONTROL_SUGGESTION] = {L"ComboBox", WS_TABSTOP | WS_VSCROLL | CBS_DROPDOWN | CBS_AUTOHSCROLL, 0},
+    [CONTROL_OPEN] = {L"Button", WS_TABSTOP | BS_PUSHBUTTON, 0},
+    [CONTROL_SAVE] = {L"Button", WS_TABSTOP | BS_PUSHBUTTON, 0},
     [CONTROL_BUTTON] = {L"Button", WS_TABSTOP | BS_PUSHBUTTON, 0},
 };
 
@@ -23,6 +24,23 @@ const Control *control_of_field(const char *field) {
   for (const Control *control = CONTROLS; control < CONTROLS + CONTROL_COUNT; control++)
     if (control->field && !strcmp(control->field, field)) return control;
   return NULL;
+}
+
+const Control *control_with_id(int id) {
+  for (const Control *control = CONTROLS; control < CONTROLS + CONTROL_COUNT; control++)
+    if (control->id == id) return control;
+  return NULL;
+}
+
+// Entry by entry, since resetting the list would also clear what was typed.
+void controls_suggest(HWND window, const Buffer *answer, const char *name) {
+  while (SendMessageW(window, CB_DELETESTRING, 0, 0) > 0) continue;
+  for (Pair pair = {0}; form_next(answer, &pair);) {
+    Buffer wide = {0};
+    if (!strcmp(pair.name, name)) append_as_wide(&wide, pair.value);
+    if (wide_text(&wide)) SendMessageW(window, CB_ADDSTRING, 0, (LPARAM)wide_text(&wide));
+    buffer_free(&wide);
+  }
 }
 
 // A stored value that is none of the choices joins them, so that it is not replaced unseen.
@@ -41,11 +59,13 @@ static bool show_value(HWND window, const Control *control, const char *value) {
   append_as_wide(&wide, value);
   bool is_whole = wide_text(&wide);
   if (control->kind == CONTROL_SWITCH) {
-    SendMessageW(window, BM_SETCHECK, *value == '1' ? BST_CHECKED : BST_UNCHECKED, 0);
+    SendMessageW(window, BM_SETCHECK, !strcmp(value, control->choices[1].value) ? BST_CHECKED : BST_UNCHECKED, 0);
   } else if (is_whole && control->kind == CONTROL_CHOICE) {
     show_choices(window, control->choices, value, wide_text(&wide));
   } else if (is_whole) {
-    SendMessageW(window, EM_SETLIMITTEXT, LONGEST_TYPED_UNITS, 0);
+    for (const Choice *choice = control->choices; choice && choice->value; choice++)
+      SendMessageW(window, CB_ADDSTRING, 0, (LPARAM)in_user_language(choice->text));
+    SendMessageW(window, control->kind == CONTROL_SUGGESTION ? CB_LIMITTEXT : EM_SETLIMITTEXT, LONGEST_TYPED_UNITS, 0);
     SetWindowTextW(window, wide_text(&wide));
   }
   form_free(&wide);
@@ -80,9 +100,9 @@ static void append_window_text(Buffer *out, HWND window) {
   free(text);
 }
 
-static const char *chosen_value(HWND window, ControlKind kind) {
-  if (kind == CONTROL_SWITCH) return SendMessageW(window, BM_GETCHECK, 0, 0) == BST_CHECKED ? "1" : "0";
-  if (kind != CONTROL_CHOICE) return NULL;
+static const char *chosen_value(HWND window, const Control *control) {
+  if (control->kind == CONTROL_SWITCH) return control->choices[SendMessageW(window, BM_GETCHECK, 0, 0) == BST_CHECKED].value;
+  if (control->kind != CONTROL_CHOICE) return NULL;
   LRESULT value = SendMessageW(window, CB_GETITEMDATA, SendMessageW(window, CB_GETCURSEL, 0, 0), 0);
   return value == CB_ERR ? NULL : (const char *)value;
 }
@@ -92,7 +112,7 @@ Buffer controls_read(HWND dialog, const Buffer *form) {
   for (const Control *control = CONTROLS; control < CONTROLS + CONTROL_COUNT; control++) {
     if (!control->field) continue;
     HWND window = GetDlgItem(dialog, control->id);
-    const char *chosen = chosen_value(window, control->kind);
+    const char *chosen = chosen_value(window, control);
     buffer_append_with_zero(&edited, control->field);
     if (chosen)
       buffer_append_text(&edited, chosen);
@@ -117,5 +137,6 @@ void controls_enable(HWND dialog, const Buffer *form) {
     bool is_enabled = !is_locked(form, control->field) && (is_table_model || strcmp(control->field, "database"));
     EnableWindow(GetDlgItem(dialog, control->id), is_enabled);
     if (control[-1].kind == CONTROL_LABEL) EnableWindow(GetDlgItem(dialog, control[-1].id), is_enabled);
+    if (is_for_browsing(&control[1])) EnableWindow(GetDlgItem(dialog, control[1].id), is_enabled);
   }
 }

@@ -1,20 +1,26 @@
 // The window for a data source, and for SQLDriverConnect's prompt.
 #include "dialog.h"
 
+#include "browse.h"
 #include "controls.h"
 #include "trial.h"
 #include "wide_text.h"
 
 #define WM_OPENED WM_APP
 #define TRIAL_TIMER 1
+#define LISTING_TIMER 2
 #define TRIAL_POLL_MS 50
 #define FONT_POINTS 9
+// Values of DPI_AWARENESS_CONTEXT, which the headers for Windows 8.1 lack.
+#define SYSTEM_AWARE ((HANDLE)-2)
+#define PER_MONITOR_AWARE ((HANDLE)-4)
 
 typedef struct {
   Buffer *form;
   Accept accept;
   const void *context;
-  Trial *trial;
+  Trial *trial, *listing;
+  bool is_reopening;
 } Dialog;
 
 static void tell(HWND owner, const wchar_t *heading, const char *detail, UINT icon) {
@@ -52,9 +58,7 @@ static void complain_and_focus(HWND window, const wchar_t *heading, const Buffer
 }
 
 static void show_testing(HWND window, bool is_testing) {
-  const Control *button = CONTROLS;
-  while (button->id != ID_TEST) button++;
-  SetDlgItemTextW(window, ID_TEST, in_user_language(is_testing ? PHRASES.testing : button->text));
+  SetDlgItemTextW(window, ID_TEST, in_user_language(is_testing ? PHRASES.testing : control_with_id(ID_TEST)->text));
   if (is_testing)
     SetTimer(window, TRIAL_TIMER, TRIAL_POLL_MS, NULL);
   else
@@ -65,7 +69,7 @@ static void show_testing(HWND window, bool is_testing) {
 static void start_trial(HWND window, Dialog *dialog) {
   trial_release(dialog->trial);
   Failure failure;
-  dialog->trial = trial_start(controls_read(window, dialog->form), &failure);
+  dialog->trial = trial_start(EXPORT_setup_test, controls_read(window, dialog->form), &failure);
   show_testing(window, dialog->trial);
   if (!dialog->trial) tell(window, NULL, failure.text, MB_ICONWARNING);
 }
@@ -82,6 +86,38 @@ static void poll_trial(HWND window, Dialog *dialog) {
   else
     tell(window, in_user_language(PHRASES.connected), form_value(answer, "=version"), MB_ICONINFORMATION);
   trial_release(trial);
+}
+
+// Only on request, since a login with a half-typed password can lock an account.
+static void start_listing(HWND window, Dialog *dialog) {
+  trial_release(dialog->listing);
+  Failure failure;
+  dialog->listing = trial_start(EXPORT_setup_databases, controls_read(window, dialog->form), &failure);
+  if (dialog->listing) SetTimer(window, LISTING_TIMER, TRIAL_POLL_MS, NULL);
+}
+
+static void poll_listing(HWND window, Dialog *dialog) {
+  Trial *listing = dialog->listing;
+  const Buffer *answer = listing && IsWindowEnabled(window) ? trial_answer(listing) : NULL;
+  if (!answer) return;
+  dialog->listing = NULL;
+  KillTimer(window, LISTING_TIMER);
+  HWND list = GetDlgItem(window, control_of_field("database")->id);
+  bool is_open = SendMessageW(list, CB_GETDROPPEDSTATE, 0, 0);
+  wchar_t typed[LONGEST_TYPED_UNITS + 1] = L"";
+  GetWindowTextW(list, typed, ARRAYSIZE(typed));
+  // An open list keeps its height, and opening one completes what was typed to an entry that starts with it.
+  SendMessageW(list, CB_SHOWDROPDOWN, FALSE, 0);
+  controls_suggest(list, answer, "=database");
+  dialog->is_reopening = true;
+  if (is_open && !form_has_complaint(answer)) SendMessageW(list, CB_SHOWDROPDOWN, TRUE, 0);
+  dialog->is_reopening = false;
+  SendMessageW(list, CB_SETCURSEL, SendMessageW(list, CB_FINDSTRINGEXACT, (WPARAM)-1, (LPARAM)typed), 0);
+  SetWindowTextW(list, typed);
+  SendMessageW(list, CB_SETEDITSEL, 0, MAKELPARAM(is_open ? 0 : wcslen(typed), wcslen(typed)));
+  // Whoever has closed the list has gone on without it.
+  if (is_open && form_has_complaint(answer)) complain(window, in_user_language(PHRASES.not_listed), answer);
+  trial_release(listing);
 }
 
 static void press_ok(HWND window, Dialog *dialog) {
@@ -126,9 +162,14 @@ static INT_PTR CALLBACK handle_message(HWND window, UINT message, WPARAM word, L
     ShowWindow(window, SW_SHOW);
     show_notices(window, dialog->form);
   }
-  if (message == WM_TIMER) poll_trial(window, dialog);
+  if (message == WM_TIMER) (word == TRIAL_TIMER ? poll_trial : poll_listing)(window, dialog);
+  if (message == WM_COMMAND && word == MAKEWPARAM(control_of_field("database")->id, CBN_DROPDOWN) && !dialog->is_reopening)
+    start_listing(window, dialog);
   if (message != WM_COMMAND || HIWORD(word) != BN_CLICKED) return FALSE;
-  if (LOWORD(word) == IDOK)
+  const Control *control = control_with_id(LOWORD(word));
+  if (control && is_for_browsing(control))
+    browse(window, control);
+  else if (LOWORD(word) == IDOK)
     press_ok(window, dialog);
   else if (LOWORD(word) == IDCANCEL)
     EndDialog(window, IDCANCEL);
@@ -141,7 +182,7 @@ static INT_PTR CALLBACK handle_message(HWND window, UINT message, WPARAM word, L
 
 // Makes the thread's next windows sharp at any scale, whatever the program declares. Returns the former setting, or null.
 static HANDLE set_dpi_awareness(HANDLE awareness) {
-  // The first releases of Windows 10 lack it.
+  // It came with Windows 10 1607.
   HANDLE(WINAPI * set)
   (HANDLE) = (HANDLE(WINAPI *)(HANDLE))library_function(GetModuleHandleW(L"user32.dll"), "SetThreadDpiAwarenessContext");
   return set && awareness ? set(awareness) : NULL;
@@ -158,12 +199,13 @@ bool dialog_run(HWND owner, Buffer *form, Accept accept, const void *context, Fa
              .font_points = FONT_POINTS};
   lstrcpynW(frame.font, in_user_language(PHRASES.font), LF_FACESIZE);
 
-  HANDLE awareness = set_dpi_awareness(DPI_AWARENESS_CONTEXT_PER_MONITOR_AWARE_V2);
-  if (!awareness) awareness = set_dpi_awareness(DPI_AWARENESS_CONTEXT_SYSTEM_AWARE);
-  Dialog dialog = {form, accept, context, NULL};
+  HANDLE awareness = set_dpi_awareness(PER_MONITOR_AWARE);
+  if (!awareness) awareness = set_dpi_awareness(SYSTEM_AWARE);
+  Dialog dialog = {.form = form, .accept = accept, .context = context};
   INT_PTR button = DialogBoxIndirectParamW(GetModuleHandleW(NULL), &frame.header, owner, handle_message, (LPARAM)&dialog);
   set_dpi_awareness(awareness);
   trial_release(dialog.trial);
+  trial_release(dialog.listing);
   if (button == IDCANCEL) return fail(failure, HOST_INTERRUPTED, "The user cancelled");
   return button == IDOK || fail(failure, HOST_FAILED, "The dialog cannot be shown");
 }

@@ -13,6 +13,9 @@ typedef enum {
   CONTROL_SECRET,
   CONTROL_SWITCH,
   CONTROL_CHOICE,
+  CONTROL_SUGGESTION, // A list that also takes typing.
+  CONTROL_OPEN,       // These two browse for the file of the field before them.
+  CONTROL_SAVE,
   CONTROL_BUTTON
 } ControlKind;
 
@@ -26,13 +29,13 @@ typedef struct {
   int id;
   RECT place; // In dialog units.
   Words text;
-  const char *field; // The value of the form that it edits, or null.
-  Words advice;      // For a bad value.
-  const Choice *choices;
+  const char *field;     // The value of the form that it edits, or null.
+  Words advice;          // For a bad value.
+  const Choice *choices; // Of a switch, its values for off and on.
 } Control;
 
 typedef struct {
-  Words font, setup_title, prompt_title, testing, connected, not_connected, password_lost;
+  Words font, setup_title, prompt_title, testing, connected, not_connected, password_lost, not_listed, pem_files, all_files;
 } Phrases;
 
 #define ID_TEST 100

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 struct Trial {
+  ExportId question;
   Buffer form, answer;
   atomic_bool has_ended;
   atomic_int holders;
@@ -19,14 +20,14 @@ void trial_release(Trial *trial) {
 // The library stays loaded under this thread: starting the core, which made the dialog's form, pinned it.
 static void run(void *argument) {
   Trial *trial = argument;
-  trial->answer = form_ask_core(EXPORT_setup_test, &trial->form);
+  trial->answer = form_ask_core(trial->question, &trial->form);
   trial->has_ended = true;
   trial_release(trial);
 }
 
-Trial *trial_start(Buffer form, Failure *failure) {
+Trial *trial_start(ExportId question, Buffer form, Failure *failure) {
   Trial *trial = malloc(sizeof *trial);
-  if (trial) *trial = (Trial){.form = form, .holders = 2};
+  if (trial) *trial = (Trial){.question = question, .form = form, .holders = 2};
   if (trial ? thread_start(run, trial, failure) : fail(failure, HOST_FAILED, "Out of memory")) return trial;
   form_free(&form);
   free(trial);

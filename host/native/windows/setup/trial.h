@@ -1,4 +1,4 @@
-// Test Connection runs on a thread of its own, which outlives the dialog if the user closes that first.
+// A question for the server runs on a thread of its own, which outlives the dialog if the user closes that first.
 #pragma once
 
 #include "form.h"
@@ -6,7 +6,7 @@
 typedef struct Trial Trial;
 
 // Takes over the form.
-Trial *trial_start(Buffer form, Failure *failure);
+Trial *trial_start(ExportId question, Buffer form, Failure *failure);
 // Null until it has ended.
 const Buffer *trial_answer(Trial *trial);
 void trial_release(Trial *trial);

@@ -1,11 +1,10 @@
 #include "engine_config.h"
 
+#include "engine.h"
 #include "platform.h"
 
 // The core's whole limit is reserved, so that its memory never moves and growing it copies nothing.
 #define MEMORY_RESERVATION_BYTES (1ull << 30)
-// Leaves half of a 256 KiB thread stack to the application, the driver manager and the imports.
-#define WASM_STACK_BYTES (128 * 1024)
 
 // With a named target, wasmtime would otherwise assume SSE2 alone, and SIMD would be several times slower.
 static const char *const BASELINE_FLAGS[] = {"has_sse3", "has_ssse3", "has_sse41", "has_sse42", "has_popcnt"};
@@ -14,7 +13,7 @@ wasm_engine_t *engine_new(CpuTarget cpu, Failure *failure) {
   wasm_config_t *config = api.wasm_config_new();
   api.wasmtime_config_signals_based_traps_set(config, false);
   api.wasmtime_config_parallel_compilation_set(config, false);
-  api.wasmtime_config_max_wasm_stack_set(config, WASM_STACK_BYTES);
+  api.wasmtime_config_max_wasm_stack_set(config, CORE_STACK_BYTES);
   api.wasmtime_config_memory_reservation_set(config, MEMORY_RESERVATION_BYTES);
   api.wasmtime_config_memory_reservation_for_growth_set(config, 0);
   api.wasmtime_config_memory_may_move_set(config, false);
