@@ -6,6 +6,7 @@ export {
   core_is_idle,
   core_note_host,
   core_pages_wanted,
+  core_read_ahead,
   core_recover,
   core_snapshot,
   core_start,

@@ -171,7 +171,7 @@ Outcome log_in_bare(long count) {
   return (Outcome){.rows = count};
 }
 
-// Of all the rows that are written, those from `first` on.
+// Of all the rows that are written, those from `first` on. With a total of 0 they go in the order of their numbers.
 typedef struct {
   long first, count, total;
 } Span;
@@ -183,7 +183,7 @@ static void put_columns(Buffer *call, int id, Span rows, int first, int end) {
     for (long n = rows.first; n < rows.first + rows.count; n++) {
       char cell[MAX_CELL_BYTES];
       uint64_t value = 0;
-      const size_t size = make_cell(row_to_write(n, rows.total), column, cell);
+      const size_t size = make_cell(rows.total ? row_to_write(n, rows.total) : n, column, cell);
       if (table.columns[column].type == STRING) {
         put_string(call, cell);
       } else {
@@ -231,8 +231,13 @@ Outcome drop_database(long row_count) {
 
 // The tablet creates the table.
 void renew_table(void) {
-  if (!table.is_tree) drop_database(0);
   const Session session = log_in();
+  // The tree model has no IF EXISTS, and an error would end this program.
+  if (table.is_tree) {
+    Buffer first = encode_tablet(&session, (Span){0, 1, 0});
+    check_status(exchange(session.socket, &first));
+  }
+  drop_database(0);
   run_on_database(&session, "CREATE DATABASE");
   Buffer tablet = encode_tablet(&session, (Span){0, 1, table.device_count});
   check_status(exchange(session.socket, &tablet));
@@ -251,5 +256,16 @@ Outcome send_tablets(long row_count) {
   for (long i = 0; i < tablet_count; i++) check_status(exchange(session.socket, &tablets[i]));
   stop_measuring();
   if (*setting("BENCH_FLUSH", "")) execute(&session, "FLUSH");
+  return (Outcome){.rows = row_count};
+}
+
+Outcome send_rows(long row_count) {
+  const Session session = log_in();
+  Buffer *tablets = reallocate(NULL, row_count * sizeof *tablets);
+  for (long n = 0; n < row_count; n++) tablets[n] = encode_tablet(&session, (Span){n, 1, 0});
+  renew_table();
+  start_measuring();
+  for (long n = 0; n < row_count; n++) check_status(exchange(session.socket, &tablets[n]));
+  stop_measuring();
   return (Outcome){.rows = row_count};
 }

@@ -5,6 +5,7 @@ import { TYPESCRIPT_LOADER } from "../scripts/system/child.ts";
 import { filesBelow, makeIfStale } from "../scripts/system/files.ts";
 import { ensureJars } from "../scripts/server/server-jars.ts";
 import { BUILD, CACHE, ROOT } from "../scripts/system/paths.ts";
+import { compileDotnet, dotnetCommand } from "../scripts/testing/dotnet.ts";
 import { ensurePython, pythonPath } from "../scripts/testing/python.ts";
 import { capture } from "../scripts/system/run.ts";
 import { ensurePackages } from "../scripts/system/system-packages.ts";
@@ -22,6 +23,8 @@ export interface Contender {
 
 const OUTPUT = join(BUILD, "bench");
 const PROGRAM = join(OUTPUT, "bench");
+export const IDLE_DRIVER: string = join(OUTPUT, "idle_driver.so");
+const DATA_READER = join(OUTPUT, "dotnet", "DataReader.dll");
 const PEERS = join(ROOT, "bench", "peers");
 const REQUIREMENTS = join(PEERS, "requirements.txt");
 const JDBC = {
@@ -35,13 +38,16 @@ export async function buildContenders(): Promise<void> {
   ensurePackages(["gcc", "libc6-dev", "unixodbc-dev", "default-jdk-headless", ...POSTGRES_PACKAGES]);
   ensurePython(REQUIREMENTS);
   buildWheel({ folder: OUTPUT });
+  compileDotnet(join(PEERS, "DataReader.cs"), DATA_READER);
   await ensureJars(JDBC);
   const sources = filesBelow(join(ROOT, "bench")).filter((file) => /\.([ch]|java)$/.test(file));
   makeIfStale(PROGRAM, sources, () => {
     mkdirSync(OUTPUT, { recursive: true });
-    const units = sources.filter((file) => file.endsWith(".c"));
+    const units = sources.filter((file) => file.endsWith(".c") && !file.startsWith(PEERS));
+    const options = ["-O2", "-Wall", "-Wextra", "-Werror"];
+    capture("gcc", [...options, "-shared", "-fPIC", join(PEERS, "idle_driver.c"), "-o", IDLE_DRIVER]);
     capture("javac", ["-Xlint:all", "-Werror", "-d", OUTPUT, join(PEERS, "JdbcReader.java")]);
-    capture("gcc", ["-O2", "-Wall", "-Wextra", "-Werror", "-pthread", ...units, "-lodbc", "-o", PROGRAM]);
+    capture("gcc", [...options, "-pthread", ...units, "-lodbc", "-o", PROGRAM]);
   });
 }
 
@@ -61,6 +67,17 @@ export function nodeApi(rows: number): Contender {
 
 export function intoPandas(client: "arrow-odbc" | "official", rows: number, name: string, rounds: number): Contender {
   return { name, command: [pythonPath(REQUIREMENTS), join(PEERS, "into_pandas.py"), client], rows, rounds };
+}
+
+/** As select_rows of table.c. */
+const firstRows = (rows: number): string => `SELECT * FROM readings WHERE time < ${1_767_225_600_000 + rows}`;
+
+export function fetchAll(rows: number): Contender {
+  return { name: "pyodbc", command: [pythonPath(REQUIREMENTS), join(PEERS, "fetch_all.py"), firstRows(rows)], rows };
+}
+
+export function dataReader(rows: number): Contender {
+  return { name: "DataReader", command: [...dotnetCommand(DATA_READER), firstRows(rows)], rows };
 }
 
 export function fromPandas(url: string, rows: number, name: string, rounds?: number): Contender {

@@ -145,6 +145,32 @@ Outcome read_cells(long row_count) {
   return outcome;
 }
 
+// Its values are all zeros.
+Outcome read_idle_cells(long row_count) {
+  return (Outcome){.rows = read_cells(row_count).rows};
+}
+
+Outcome read_bound_rows(long row_count) {
+  const SQLHSTMT statement = open_statement();
+  const Arrays row = allocate_arrays(1);
+  for (int i = 0; i < table.column_count; i++)
+    check(SQLBindCol(statement, i + 1, c_type_of(i), row.values[i], table.columns[i].size, row.lengths[i]), statement);
+  Outcome outcome = {.has_checksum = true};
+  start_measuring();
+  run_query(statement, row_count);
+  for (SQLRETURN result; (result = SQLFetch(statement)) != SQL_NO_DATA; outcome.rows++) {
+    check(result, statement);
+    uint64_t hash = 0;
+    for (int i = 0; i < table.column_count; i++) {
+      if ((size_t)*row.lengths[i] > table.columns[i].size) fail("%s has the length %ld", table.columns[i].name, *row.lengths[i]);
+      hash = hash_cell(hash, row.values[i], *row.lengths[i]);
+    }
+    outcome.checksum += hash;
+  }
+  stop_measuring();
+  return outcome;
+}
+
 static void prepare_insert(SQLHSTMT statement) {
   char sql[1000];
   char *end = sql + sprintf(sql, "INSERT INTO %s (", table.name);
@@ -173,6 +199,27 @@ Outcome insert_arrays(long row_count) {
                              arrays.values[i] + n * column->size, column->size, arrays.lengths[i] + n),
             statement);
     }
+    check(SQLExecute(statement), statement);
+  }
+  stop_measuring();
+  return fetch_blocks(row_count, false);
+}
+
+// The checksum is that of the rows read back.
+Outcome insert_rows(long row_count) {
+  const Arrays row = allocate_arrays(1);
+  renew_table();
+  const SQLHSTMT statement = open_statement();
+  start_measuring();
+  prepare_insert(statement);
+  for (int i = 0; i < table.column_count; i++) {
+    const Column *column = &table.columns[i];
+    check(SQLBindParameter(statement, i + 1, SQL_PARAM_INPUT, TYPES[column->type].c, TYPES[column->type].sql, column->size, 0,
+                           row.values[i], column->size, row.lengths[i]),
+          statement);
+  }
+  for (long n = 0; n < row_count; n++) {
+    for (int i = 0; i < table.column_count; i++) *row.lengths[i] = make_cell(n, i, row.values[i]);
     check(SQLExecute(statement), statement);
   }
   stop_measuring();

@@ -33,7 +33,7 @@ static void use_one_device(const char *database, const char *name, long block_ro
 void choose_table(void) {
   const char *name = setting("BENCH_TABLE", "readings");
   table.is_wide = *setting("BENCH_WIDE", "");
-  table.is_tree = strcmp(name, "tree") == 0;
+  table.is_tree = strncmp(name, "tree", 4) == 0;
   add_column(READINGS[0]);
   if (strcmp(name, "columns") == 0) {
     use_one_device("odbc_bench_columns", "sensors", 1000);
@@ -49,6 +49,7 @@ void choose_table(void) {
     for (size_t i = table.is_tree ? 3 : 1; i < sizeof READINGS / sizeof *READINGS; i++) add_column(READINGS[i]);
     if (strcmp(name, "written") == 0) table.database = "odbc_bench_written";
     if (table.is_tree) use_one_device("root.odbc_bench_tree", "root.odbc_bench_tree.pump", table.block_rows);
+    if (strcmp(name, "tree_written") == 0) use_one_device("root.odbc_bench_log", "root.odbc_bench_log.pump", table.block_rows);
   }
 }
 

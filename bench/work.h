@@ -15,6 +15,7 @@ Outcome compute_checksum(long row_count);
 Outcome print_rows(long row_count);
 
 Outcome send_tablets(long row_count);
+Outcome send_rows(long row_count);
 Outcome discard_replies(long row_count);
 Outcome log_in_bare(long count);
 Outcome request_one_row(long count);
@@ -22,7 +23,10 @@ Outcome drop_database(long row_count);
 
 Outcome read_blocks(long row_count);
 Outcome read_cells(long row_count);
+Outcome read_idle_cells(long row_count);
+Outcome read_bound_rows(long row_count);
 Outcome insert_arrays(long row_count);
+Outcome insert_rows(long row_count);
 Outcome connect_and_read(long count);
 Outcome connect_again(long count);
 Outcome query_one_row(long count);

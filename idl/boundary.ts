@@ -64,6 +64,9 @@ export const LAYOUT = {
   COPY_ENTRY_BYTES: 24,
   /** Where the copy list's header has a u32 that is 1 while the core has chores; see core_do_chores. */
   CHORE_FLAG_OFFSET: 4,
+  /** The table of core_read_ahead, and each of its slots. */
+  AHEAD_TABLE_BYTES: 36,
+  AHEAD_SLOT_BYTES: 48,
   /** A timeout that never ends. A timeout of 0 does not wait at all. */
   WAIT_FOREVER: -1,
   CODE_PAGE_UTF8: 65001,
@@ -117,6 +120,7 @@ export const IMPORTS = [
 export const LIFECYCLE_EXPORTS = [
   signature("core_start(instanceId: i32, pointerBytes: i32, lengthBytes: i32): ptr", "Comes first. Takes an id from 1 to MAX_INSTANCE_ID and the widths of a pointer and of SQLLEN. Returns the copy list."),
   signature("core_note_host(): void", "Takes a few words about the host from the inbox, for the log's line of each login. A host need not call it."),
+  signature("core_read_ahead(): ptr", "Asks the core to convert rows ahead for a program that reads one at a time, and returns the table from which the host may then answer SQLFetch and SQLGetData. A host need not call it."),
   signature("core_interrupt(handle: i32): void", "Takes an interrupt that the last call did not, which may be meant for an asynchronous statement."),
   signature("core_do_chores(): i32", "Goes on with work that outlasts a call, such as killing a query. Call it between other calls, once one has left the chore flag set. Returns the milliseconds after which to call it again, or WAIT_FOREVER if nothing is left."),
   signature("core_is_idle(): i32", "1 if the instance holds no environment or connection, so that the host can discard it. Asked after SQLAllocHandle and SQLFreeHandle."),

@@ -22,6 +22,9 @@ export class App {
   /** The width of SQLLEN and SQLULEN. */
   static lengthBytes: i32 = 8;
   private static stagedBytes: i32 = 0;
+  /** While writes stay in the core: the entries and staged bytes before these are still the application's. */
+  private static ownFrom: i32 = -1;
+  private static keptBytes: i32 = 0;
 
   /** The host has emptied the list since the last call. */
   @inline static beginCall(): void {
@@ -29,8 +32,35 @@ export class App {
   }
 
   static flush(): void {
-    if (load<i32>(COPY_LIST) != 0) app_flush();
-    App.stagedBytes = 0;
+    if (App.ownFrom >= 0) App.copyWithinCore();
+    else if (load<i32>(COPY_LIST) != 0) app_flush();
+    App.stagedBytes = App.ownFrom >= 0 ? App.keptBytes : 0;
+  }
+
+  /** Until `endOwnWrites`, addresses are the core's own. That lets a converter fill a buffer of the core. */
+  static beginOwnWrites(): void {
+    if (load<i32>(COPY_LIST) > MAX_COPY_ENTRIES / 2 || App.stagedBytes > STAGING_BYTES / 8) App.flush();
+    App.ownFrom = load<i32>(COPY_LIST);
+    App.keptBytes = App.stagedBytes;
+  }
+
+  static endOwnWrites(): void {
+    App.flush();
+    App.ownFrom = -1;
+  }
+
+  private static copyWithinCore(): void {
+    for (let i = App.ownFrom; i < load<i32>(COPY_LIST); i++) {
+      const entry = COPY_LIST + <usize>(COPY_LIST_HEADER_BYTES + i * COPY_ENTRY_BYTES);
+      const size = <usize>load<u32>(entry, 12);
+      const count = <usize>load<u32>(entry, 16);
+      const stride = <usize>load<u32>(entry, 20);
+      let to = <usize>load<u64>(entry);
+      let source = <usize>load<u32>(entry, 8);
+      if (count == 1 || size == stride) memory.copy(to, source, size * count);
+      else for (const end = source + size * count; source < end; source += size, to += stride) memory.copy(to, source, size);
+    }
+    store<i32>(COPY_LIST, App.ownFrom);
   }
 
   /** Guarantees that this much can be staged with no flush, so that several pieces can be filled side by side. */

@@ -19,18 +19,31 @@ bool instance_holds_after_growth(Instance *instance, uint64_t end) {
   return end <= instance->known_memory_bytes || fail(&instance->fault, HOST_FAILED, "The core named bytes outside its memory");
 }
 
+static bool ask_for_rows_ahead(Instance *instance) {
+  char setting[2];
+  environment_read("IOTDB_ODBC_READ_AHEAD", setting, sizeof setting);
+  if (*setting == '0') return true;
+  Value table;
+  if (!instance_call(instance, EXPORT_core_read_ahead, &table, 1) ||
+      !instance_holds(instance, (uint32_t)table.i32, AHEAD_TABLE_BYTES))
+    return false;
+  instance->ahead_table = (uint32_t)table.i32;
+  return true;
+}
+
 static bool start_core(Instance *instance) {
   Value values[] = {{.i32 = instance->id}, {.i32 = sizeof(void *)}, {.i32 = sizeof(SQLLEN)}};
   if (!instance_invoke(instance, EXPORT_core_start, values, 3)) return false;
   uint32_t copy_list = (uint32_t)values[0].i32;
   if (!instance_holds(instance, copy_list, COPY_LIST_HEADER_BYTES)) return false;
   instance->copy_list = instance->memory + copy_list;
-  return instance_deliver(instance, engine_note, strlen(engine_note)) &&
+  return ask_for_rows_ahead(instance) && instance_deliver(instance, engine_note, strlen(engine_note)) &&
          instance_call(instance, EXPORT_core_note_host, values, 1);
 }
 
 bool instance_start(Instance *instance) {
   instance->copy_list = NULL;
+  instance->ahead_table = 0;
   instance->known_memory_bytes = 0;
   instance->is_short_of_memory = false;
   instance->import_failure = (Failure){0};

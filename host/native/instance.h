@@ -15,6 +15,7 @@ struct Instance {
   uint8_t *memory;
   size_t known_memory_bytes; // The memory may have grown since.
   uint8_t *copy_list;
+  uint32_t ahead_table; // 0 if there is none.
   Interrupt interrupt;
 
   int32_t id;

@@ -34,6 +34,13 @@ function dispatch(row: OdbcFunction, count: number): string {
   return row.interrupts ? `dispatch_or_interrupt(${call})` : `dispatch(${fields})`;
 }
 
+const SHORTCUTS: Readonly<Record<string, string>> = { SQLFetch: "read_ahead_fetch", SQLGetData: "read_ahead_cell" };
+
+function shortcut({ name, parameters }: OdbcFunction): string[] {
+  const values = parameters.map((each) => (each.kind === "handle" ? `handle_number(${each.name})` : each.name));
+  return name in SHORTCUTS ? [`  if (${SHORTCUTS[name]}(${values.join(", ")})) return SQL_SUCCESS;`] : [];
+}
+
 function define({ symbol, isWide, row }: EntryPoint): string {
   const typeOf = ({ cType }: Parameter): string =>
     row.name === "SQLColAttribute" && /^SQLLEN ?\*$/.test(cType)
@@ -45,6 +52,7 @@ function define({ symbol, isWide, row }: EntryPoint): string {
     // Without this, a function that the system's headers do not declare would go unchecked.
     `extern __typeof__(${symbol}) ${symbol};`,
     `SQLRETURN SQL_API ${symbol}(${parameters.join(", ")}) {`,
+    ...shortcut(row),
     `  Value core_values[${values.length}];`,
     ...values.map((value, index) => `  core_values[${index}].${value};`),
     `  return ${dispatch(row, values.length)};`,
@@ -55,7 +63,7 @@ function define({ symbol, isWide, row }: EntryPoint): string {
 /** The entry points and both platforms' export lists, by file name. */
 export function entryPointFiles(): Record<string, string> {
   return {
-    "entry_points.c": `#include "dispatch.h"\n\n${ENTRY_POINTS.map(define).join("\n")}`,
+    "entry_points.c": `#include "dispatch.h"\n#include "read_ahead.h"\n\n${ENTRY_POINTS.map(define).join("\n")}`,
     "exports.map": `{\n  global:\n${EXPORTED_SYMBOLS.map((symbol) => `    ${symbol};\n`).join("")}  local: *;\n};\n`,
     "exports.def": `EXPORTS\n${WINDOWS_SYMBOLS.map((symbol) => `  ${symbol}\n`).join("")}`,
   };

@@ -49,7 +49,8 @@ test("it declares every import, export and constant of the boundary", () => {
 const FILES = readdirSync("docs", { recursive: true, encoding: "utf8" })
   .filter((name) => extname(name))
   .map((name) => join("docs", name));
-const PAGES = ["README.md", ...FILES.filter((file) => file.endsWith(".md"))];
+const READMES = ["README.md", "README.zh-CN.md"];
+const PAGES = [...READMES, ...FILES.filter((file) => file.endsWith(".md"))];
 
 const withoutCodeBlocks = (text: string) => text.replace(/^```[^]*?^```/gm, "");
 
@@ -59,7 +60,7 @@ function anchorsOf(page: string): string[] {
   return headings.map((heading) =>
     heading
       .toLowerCase()
-      .replace(/[^\w -]/g, "")
+      .replace(/[^\p{L}\w -]/gu, "")
       .replaceAll(" ", "-"),
   );
 }
@@ -89,7 +90,7 @@ test("a missing page, image or heading counts as a broken link", () => {
 
 test("the README lists every page, and a page shows every picture", () => {
   const targetsOf = (page: string) => linksOf(page).map(({ target }) => target);
-  const [listed, shown] = [targetsOf("README.md"), PAGES.flatMap(targetsOf)];
+  const [listed, shown] = [READMES.flatMap(targetsOf), PAGES.flatMap(targetsOf)];
   assert.equal(
     FILES.filter((file) => !(file.endsWith(".md") ? listed : shown).includes(file)),
     [],

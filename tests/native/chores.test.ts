@@ -40,6 +40,8 @@ const SCENES = {
 } as const;
 
 for (const [name, [scene, lines, querySession]] of Object.entries(SCENES)) {
+  // qemu aborts if the child of a process with threads starts one.
+  if (scene === "fork" && LINUX !== "linux") continue;
   test(name, async () => assert.equal(await play(scene), { lines, status: 0, querySession }));
 }
 

@@ -6,6 +6,7 @@ import { Script } from "../../sql/syntax/script";
 import { StatementKind } from "../../sql/syntax/sql-text";
 import { Agenda, BoundSql } from "../handles/work/agenda";
 import { DescribedColumn } from "../handles/cursor/described-column";
+import { HandleKind } from "../handles/handle-table";
 import { Outcome } from "../outcomes/outcome";
 import { Execution } from "../parameters/execution";
 import { bindParameters, checkMarkerCount } from "../parameters/parameter";
@@ -36,16 +37,26 @@ function readScript(statement: Statement, address: AppPointer, length: i32): Scr
   return fault === null ? script : null;
 }
 
+function isPreparedRow(statement: Statement, script: Script): bool {
+  const only = script.only;
+  if (script !== statement.prepared || only === null || only.insert === null || statement.options.isAsync) return false;
+  return statement.descriptor(HandleKind.AppParameters).arraySize == 1;
+}
+
 function execute(statement: Statement, script: Script): Outcome {
   const connection = statement.connection;
   if (script.has(StatementKind.Write) && !statement.mayWrite()) return Outcome.Error;
-  if (connection.log.wants(LogLevel.Trace)) logScript(connection.log, script);
+  const isOneRow = isPreparedRow(statement, script);
+  const isStreamed = isOneRow && statement.insertStream.goesOnWith(script.statements[0]);
+  if (!isStreamed && connection.log.wants(LogLevel.Trace)) logScript(connection.log, script);
   statement.markerUses = null;
   if (script.markerCount > 0) {
     const parameters = bindParameters(statement, script);
     if (parameters === null) return Outcome.Error;
     const execution = new Execution(new ParameterRows(statement, script, parameters), RowStatuses.ofParameters(statement));
-    return statement.noteRunning(Running.Execute, execution.begin());
+    const outcome = execution.begin(isStreamed);
+    if (isOneRow) statement.insertStream.noteRow(script.statements[0], outcome == Outcome.Success);
+    return statement.noteRunning(Running.Execute, outcome);
   }
   const only = script.only;
   if (only !== null) return outcomeOf(statement, runSql(statement, new BoundSql(only, []), statement.options.isAsync));

@@ -10,9 +10,11 @@ import { cTypeSize } from "../../convert/out/c-types";
 import { App, AppPointer } from "../../host/app";
 import { appendFromRow } from "../append/append";
 import { AFTER_END, BEFORE_START, Cursor } from "../handles/cursor/cursor";
+import { ReadAhead } from "../handles/cursor/read-ahead";
 import { refuseColumnNumber } from "../describe/describe";
 import { HandleKind } from "../handles/handle-table";
 import { Outcome } from "../outcomes/outcome";
+import { readAhead } from "./offer";
 import { mayFinishFetch } from "./polling";
 import { scrollTarget } from "./scroll";
 import { Running, Statement } from "../handles/statement";
@@ -109,7 +111,9 @@ export function sqlFetchScroll(statement: Statement, orientation: i32, offset: i
 }
 
 export function sqlFetch(statement: Statement): Outcome {
-  return sqlFetchScroll(statement, SQL_FETCH_NEXT, 0);
+  const outcome = sqlFetchScroll(statement, SQL_FETCH_NEXT, 0);
+  if (outcome == Outcome.Success && ReadAhead.isWanted) readAhead(statement);
+  return outcome;
 }
 
 export function sqlExtendedFetch(

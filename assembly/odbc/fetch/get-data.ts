@@ -1,5 +1,6 @@
 import { SQL_ARD_TYPE, SQL_C_DEFAULT, SQL_C_NUMERIC, SQL_INTERVAL_YEAR } from "../../../idl/odbc-constants";
 import { cTypeSize } from "../../convert/out/c-types";
+import { Converter } from "../../convert/out/converter";
 import { PlainForm, deliverPlainCell } from "../../convert/out/plain-cell";
 import { Target } from "../../convert/out/target";
 import { AppPointer } from "../../host/app";
@@ -9,6 +10,7 @@ import { DescriptorRecord } from "../handles/descriptor";
 import { Diagnostic } from "../outcomes/diagnostics";
 import { HandleKind } from "../handles/handle-table";
 import { Outcome } from "../outcomes/outcome";
+import { offerRows } from "./offer";
 import { Statement } from "../handles/statement";
 import { BAD_CURSOR_POSITION, BAD_CURSOR_STATE, BAD_LENGTH, NULL_POINTER } from "../../convert/states";
 
@@ -50,13 +52,19 @@ export function sqlGetData(
       const form = converter === null || cell == 0 ? PlainForm.None : converter.plainForm;
       if (inline.always(deliverPlainCell(form, cell, value, capacity, indicator))) {
         cursor.progressColumn = number;
-        cursor.progressConverter = converter;
+        cursor.progressType = cType;
         cursor.progress.finished = true;
+        if (cursor.ahead !== null) noteWholeCell(statement, cursor, number, cType, converter!);
         return Outcome.Success;
       }
     }
   }
   return getAnyData(statement, number, cType, value, capacity, indicator);
+}
+
+function noteWholeCell(statement: Statement, cursor: Cursor, number: i32, cType: i32, converter: Converter): void {
+  cursor.ahead!.noteAsked(number - 1, cType, converter);
+  offerRows(statement, cursor);
 }
 
 function getAnyData(
@@ -72,8 +80,8 @@ function getAnyData(
   const rows = cursor.rows;
   if (cursor.rowsetRows == 0 || !rows.reach(cursor.currentRow)) return refuseWithoutRow(statement, cursor);
   if (<u32>(number - 1) >= <u32>cursor.columns.length) return refuseColumnNumber(statement, number, cursor.columns.length);
-  if (cType == SQL_ARD_TYPE || cType == SQL_C_NUMERIC || cType >= SQL_INTERVAL_YEAR)
-    cType = resolvePrecision(statement, number, cType);
+  const hasPrecision = cType == SQL_ARD_TYPE || cType == SQL_C_NUMERIC || cType >= SQL_INTERVAL_YEAR;
+  if (hasPrecision) cType = resolvePrecision(statement, number, cType);
   const column = unchecked(cursor.columns[number - 1]);
   const converter = column.converterTo(cType);
   if (converter === null) return column.refuseConversion(statement, cType);
@@ -83,9 +91,9 @@ function getAnyData(
     return statement.fail(BAD_LENGTH, `The buffer's length is ${capacity}`);
 
   const progress = cursor.progress;
-  if (number != cursor.progressColumn || converter !== cursor.progressConverter) {
+  if (number != cursor.progressColumn || cType != cursor.progressType) {
     cursor.progressColumn = number;
-    cursor.progressConverter = converter;
+    cursor.progressType = cType;
     progress.deliveredBytes = 0;
     progress.finished = false;
   } else if (progress.finished) return Outcome.NoData;
@@ -96,6 +104,7 @@ function getAnyData(
   target.length = indicator;
   const cell = unchecked(rows.block.columns[number - 1]).cell(<i32>(cursor.currentRow - rows.blockStart));
   const fault = converter.readCell(cell, target, progress);
+  if (fault === null && cursor.ahead !== null && !hasPrecision) noteWholeCell(statement, cursor, number, cType, converter);
   if (fault === null) return Outcome.Success;
   // Straight to the records, since the log takes no line per cell.
   statement.diagnostics.add(new Diagnostic(fault.sqlState, fault.message).at(cursor.currentRow - cursor.rowsetStart + 1, number));

@@ -1,6 +1,7 @@
 import { SQL_HANDLE_ENV } from "../../../idl/odbc-constants";
 import { App } from "../../host/app";
 import { collectIfDue } from "../../host/garbage";
+import { Cursor } from "./cursor/cursor";
 import { Descriptor } from "./descriptor";
 import { Handle } from "./handle";
 import { HandleKind, HandleTable } from "./handle-table";
@@ -24,6 +25,7 @@ export function findDescriptor(id: i32): Descriptor | null {
 /** Starts a call that leaves the handle's diagnostics as they are. */
 export function visitHandle(handleType: i32, id: i32, isWide: bool): Handle | null {
   App.beginCall();
+  if (Cursor.offered !== null) Cursor.takeBack();
   inline.always(collectIfDue());
   if (min(HandleTable.kindOf(id), HandleKind.Descriptor) != handleType - SQL_HANDLE_ENV) return null;
   let handle = HandleTable.occupantOf(id);

@@ -1,4 +1,5 @@
 import { dataTypeOfSqlType } from "../../convert/sql-types";
+import { LogLevel } from "../../host/log";
 import { DataType } from "../../iotdb/data-type";
 import { Patience } from "../../iotdb/patience";
 import { ResultColumn, RowSource, SourceTable } from "../../iotdb/results/rows";
@@ -15,6 +16,7 @@ import { HandleKind } from "./handle-table";
 import { Outcome } from "../outcomes/outcome";
 import { ParameterProgress } from "./work/parameter-progress";
 import { InsertProof } from "./work/insert-proof";
+import { InsertStream } from "./work/insert-stream";
 import { SentSql } from "./work/sent-sql";
 import { StatementOptions } from "./statement-options";
 import { BAD_CURSOR_STATE, SEQUENCE_ERROR, SYNTAX_OR_ACCESS, VALUE_CHANGED } from "../../convert/states";
@@ -45,6 +47,7 @@ export class Statement extends Handle {
   /** What its markers meet, once the application has asked. */
   markerUses: Map<i32, MarkerUse> | null = null;
   insertProof: InsertProof | null = null;
+  readonly insertStream: InsertStream = new InsertStream();
   /** The statements of a batch that are still to run, and the counts that are still to be read. */
   agenda: Agenda | null = null;
   /** The result's columns, none if there is no result, or null while that is not known. */
@@ -187,6 +190,8 @@ export class Statement extends Handle {
   closeCursor(): void {
     const cursor = this.cursor;
     if (cursor !== null) cursor.close();
+    if (cursor !== null && cursor.ahead !== null && cursor.ahead!.servedRows > 0)
+      this.connection.log.write(LogLevel.Trace, `${cursor.ahead!.servedRows} rows were converted ahead of their fetch`);
     // A batch stops at its first error.
     if (cursor !== null && cursor.rows.failure !== null) this.agenda = null;
     this.cursor = null;

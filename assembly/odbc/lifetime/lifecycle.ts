@@ -8,6 +8,8 @@ import { CHORE_PERIOD_MS, Chores } from "../../iotdb/chores";
 import { Patience } from "../../iotdb/patience";
 import { cancelPolling } from "./cancel";
 import { snapshotDescriptor } from "../descriptors/copy";
+import { AHEAD_TABLE } from "../handles/cursor/ahead-table";
+import { ReadAhead } from "../handles/cursor/read-ahead";
 import { Descriptor } from "../handles/descriptor";
 import { findHandle } from "../handles/entry";
 import { Environment } from "../handles/environment";
@@ -30,6 +32,11 @@ export function core_start(instanceId: i32, pointerBytes: i32, lengthBytes: i32)
 export function core_note_host(): void {
   Log.hostNote = decodeUtf8(INBOX.start, INBOX.size);
   INBOX.clear();
+}
+
+export function core_read_ahead(): usize {
+  ReadAhead.isWanted = true;
+  return AHEAD_TABLE;
 }
 
 export function core_interrupt(id: i32): void {

@@ -17,7 +17,7 @@ import { Batch } from "./batch";
 import { Parameter } from "./parameter";
 import { ParameterRows } from "./parameter-rows";
 import { PausingRun } from "./pausing-run";
-import { pickBatches } from "./pick-batches";
+import { mayTravelAsTablet, pickBatches } from "./pick-batches";
 import { RowStatuses } from "./row-statuses";
 
 /** How long one asynchronous call works on an array. */
@@ -51,7 +51,8 @@ export class Execution extends PausingRun {
     super();
   }
 
-  begin(): Outcome {
+  /** A row of a stream travels as an array's do. */
+  begin(isStreamed: bool = false): Outcome {
     const rows = this.rows;
     const script = rows.script;
     const isOneStatement = script.statements.length == 1;
@@ -59,8 +60,8 @@ export class Execution extends PausingRun {
       ? rows.count > 1 && rows.sql.kind == StatementKind.Query
       : rows.count == 1 || script.has(StatementKind.Query);
     if (this.keepsResults) this.agenda = new Agenda(script.statements.length);
-    if (isOneStatement && rows.count - this.row > 1 && rows.sql.insert !== null) {
-      if (!rows.findColumns()) return Outcome.Error;
+    if (isStreamed ? mayTravelAsTablet(rows) : isOneStatement && rows.count - this.row > 1 && rows.sql.insert !== null) {
+      if (!rows.findColumns(isStreamed)) return Outcome.Error;
       this.batches = pickBatches(rows);
     }
     this.isAsync = rows.statement.options.isAsync && isOneStatement && !this.keepsResults;
@@ -144,7 +145,7 @@ export class Execution extends PausingRun {
   private sendBatch(): bool {
     for (let i = 0; i < this.batches.length && this.row >= this.batchFrom; i++) {
       const end = this.batches[i].fill(this.row);
-      if (end - this.row < 2) continue;
+      if (end - this.row < min(2, this.rows.count)) continue;
       const diagnostics = this.rows.statement.diagnostics;
       const earlierErrors = diagnostics.errorCount;
       const delivery = this.batches[i].send();

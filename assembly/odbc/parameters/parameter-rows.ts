@@ -65,13 +65,15 @@ export class ParameterRows {
   }
 
   /** For an INSERT. A tablet is not refused for a type that has changed, so only a recent proof spares it a fresh schema. */
-  findColumns(): bool {
+  findColumns(isStreamed: bool = false): bool {
     const statement = this.statement;
     if (statement.reachServer() === null) return false;
     const context = contextOf(statement.connection, statement.patience, true);
     const target = new InsertTarget(this.sql);
     const proof = statement.insertProof;
-    context.wantsFreshSchemas = proof === null || !proof.isRecentFor(this.sql) || proof.losesDetail;
+    context.wantsFreshSchemas = isStreamed
+      ? statement.insertStream.takeTurnToLook()
+      : proof === null || !proof.isRecentFor(this.sql) || proof.losesDetail;
     if (!target.load(context)) return statement.failWith(context.schemas.failure!) != Outcome.Error;
     this.schema = target.schema;
     for (let i = 0; i < this.parameters.length; i++)

@@ -14,6 +14,11 @@ function batchBytes(session: Session, wantedBytes: i32): i32 {
 const TABLET_BYTES = 2 * 1024 * 1024;
 const STATEMENT_BYTES = 256 * 1024;
 
+/** As far as its text shows. */
+export function mayTravelAsTablet(rows: ParameterRows): bool {
+  return rows.sql.insert!.isPlain && rows.sql.valuesRowCount == 1;
+}
+
 /** The best first. None unless each row has a time of its own: rows that take the server's clock could overwrite each other in one request. */
 export function pickBatches(rows: ParameterRows): Batch[] {
   const sql = rows.sql;
@@ -23,6 +28,6 @@ export function pickBatches(rows: ParameterRows): Batch[] {
   const tablet = tabletFor(rows);
   const batches: Batch[] = [];
   if (tablet !== null) batches.push(new TabletBatch(rows, batchBytes(session, TABLET_BYTES), tablet));
-  batches.push(new StatementBatch(rows, batchBytes(session, STATEMENT_BYTES)));
+  if (rows.count > 1) batches.push(new StatementBatch(rows, batchBytes(session, STATEMENT_BYTES)));
   return batches;
 }

@@ -71,6 +71,8 @@ export class TabletBatch extends Batch {
         this.oldestTime,
         this.feeds.some((feed: TabletFeed): bool => feed.losesDetail),
       );
+      this.hasWarned = statement.diagnostics.warningCount > 0;
+      if (rows.count == 1) return delivery;
     }
     const session = statement.reachServer();
     // The oldest row may be stored, so the rows can no longer be called unsent.

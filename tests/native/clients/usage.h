@@ -34,6 +34,7 @@ static inline Usage usage_now(void) {
 #else
 #include <dirent.h>
 #include <malloc.h>
+#include <sys/mman.h>
 
 static inline long count_entries(const char *path) {
   long count = 0;
@@ -43,13 +44,29 @@ static inline long count_entries(const char *path) {
   return count;
 }
 
+#ifdef __aarch64__
+// Under qemu, statm counts the emulator's memory too, which grows with each thread. The list of mappings is the program's alone.
+static inline void count_pages(long *reserved, long *resident) {
+  FILE *maps = fopen("/proc/self/maps", "r");
+  *reserved = *resident = 0;
+  unsigned char is_resident;
+  for (unsigned long start, end; fscanf(maps, "%lx-%lx %*[^\n]", &start, &end) == 2;)
+    for (; start < end; start += 4096, ++*reserved) *resident += !mincore((void *)start, 4096, &is_resident) && (is_resident & 1);
+  fclose(maps);
+}
+#else
+static inline void count_pages(long *reserved, long *resident) {
+  FILE *sizes = fopen("/proc/self/statm", "r");
+  if (fscanf(sizes, "%ld %ld", reserved, resident) != 2) abort();
+  fclose(sizes);
+}
+#endif
+
 static inline Usage usage_now(void) {
   // Or what the C library keeps of freed memory would count.
   malloc_trim(0);
   long reserved_pages, resident_pages;
-  FILE *sizes = fopen("/proc/self/statm", "r");
-  if (fscanf(sizes, "%ld %ld", &reserved_pages, &resident_pages) != 2) abort();
-  fclose(sizes);
+  count_pages(&reserved_pages, &resident_pages);
   // Listing the descriptors takes one.
   return (Usage){resident_pages * 4, reserved_pages * 4, count_entries("/proc/self/fd") - 1, count_entries("/proc/self/task")};
 }

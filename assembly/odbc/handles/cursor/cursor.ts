@@ -1,8 +1,9 @@
-import { Converter } from "../../../convert/out/converter";
 import { Progress } from "../../../convert/out/target";
 import { AppPointer } from "../../../host/app";
 import { ResultColumn, RowSource, SourceTable } from "../../../iotdb/results/rows";
+import { AHEAD_TABLE, AheadTable } from "./ahead-table";
 import { DescribedColumn } from "./described-column";
+import { ReadAhead } from "./read-ahead";
 import { RowBindings } from "./row-bindings";
 import { RowStore } from "./row-store";
 
@@ -21,13 +22,17 @@ export class Cursor {
   /** The row that SQLGetData reads, and how far it has come. */
   currentRow: i64 = 0;
   progressColumn: i32 = 0;
-  progressConverter: Converter | null = null;
+  progressType: i32 = 0;
   readonly progress: Progress = new Progress();
   /** SQLExtendedFetch has moved it, and SQLSetPos reports to the status array of that call. */
   isExtended: bool = false;
   extendedStatuses: AppPointer = 0;
   /** Null if it is read-only. */
   appendsTo: SourceTable | null = null;
+  /** Made once some rows have been fetched one at a time. */
+  ahead: ReadAhead | null = null;
+  /** The one whose rows the host has on offer. */
+  static offered: Cursor | null = null;
 
   constructor(
     source: RowSource,
@@ -54,6 +59,22 @@ export class Cursor {
   @inline standOn(row: i64): void {
     this.currentRow = row;
     this.progressColumn = 0;
+  }
+
+  /** Ends the offer, and moves the cursor as the calls that the host has answered would have. Every call starts with this. */
+  static takeBack(): void {
+    const cursor = Cursor.offered!;
+    const table = changetype<AheadTable>(AHEAD_TABLE);
+    Cursor.offered = null;
+    table.handle = 0;
+    if (table.wasUsed == 0) return;
+    const ahead = cursor.ahead!;
+    cursor.rowsetStart = cursor.currentRow = cursor.rows.keepFrom = ahead.start + table.row;
+    ahead.noteServed(cursor.currentRow);
+    cursor.progressColumn = table.lastColumn;
+    if (table.lastColumn == 0) return;
+    cursor.progressType = ahead.slotAt(table.lastColumn - 1).type;
+    cursor.progress.finished = true;
   }
 
   close(): void {

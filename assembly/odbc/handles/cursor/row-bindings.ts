@@ -5,6 +5,7 @@ import { Fault, FaultSink, Faults } from "../../../convert/fault";
 import { Target } from "../../../convert/out/target";
 import { App, AppPointer, STAGING_BYTES } from "../../../host/app";
 import { Block } from "../../../iotdb/results/block";
+import { AheadColumn } from "./ahead-run";
 import { DescribedColumn } from "./described-column";
 import { Descriptor } from "../descriptor";
 import { Diagnostic } from "../../outcomes/diagnostics";
@@ -17,6 +18,7 @@ class BoundColumn {
 
   constructor(
     readonly index: i32,
+    readonly cType: i32,
     readonly converter: Converter,
     readonly target: Target,
   ) {}
@@ -54,6 +56,17 @@ export class RowBindings extends FaultSink {
       this.converting = column;
       column.converter.readRows(unchecked(block.columns[column.index]), firstRow, count, column.target, firstSlot, this);
     }
+  }
+
+  /** False, with nothing added, if a column has no buffer, or its indicator apart from its length. */
+  addAhead(columns: AheadColumn[]): bool {
+    if (this.bound.some((each: BoundColumn): bool => each.target.value == 0 || each.target.indicator != each.target.length))
+      return false;
+    for (let i = 0; i < this.bound.length; i++) {
+      const column = this.bound[i];
+      columns.push(new AheadColumn(column.index, column.cType, column.cType, column.converter, column.target));
+    }
+    return true;
   }
 
   report(slot: i32, fault: Fault): void {
@@ -98,7 +111,8 @@ export class RowBindings extends FaultSink {
       const column = this.columns[i];
       const converter = column.converterTo(record.conciseType);
       if (converter === null) return column.refuseConversion(statement, record.conciseType) != Outcome.Error;
-      this.bound.push(new BoundColumn(i, converter, descriptor.targetOf(record, column.resolve(record.conciseType), offset)));
+      const cType = column.resolve(record.conciseType);
+      this.bound.push(new BoundColumn(i, cType, converter, descriptor.targetOf(record, cType, offset)));
     }
     this.statement = statement;
     this.descriptor = descriptor;

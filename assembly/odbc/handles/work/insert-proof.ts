@@ -3,7 +3,7 @@ import { TableSchema } from "../../../sql/meaning/schema";
 import { SqlText } from "../../../sql/syntax/sql-text";
 
 /** An INSERT as SQL costs as much as a tablet of 5000 rows, so a stream of arrays cannot afford one each. */
-const VALID_MS = 250;
+export const PROOF_VALID_MS = 250;
 
 /** The server has just taken a row of this statement, with this time, as SQL. */
 export class InsertProof {
@@ -18,7 +18,7 @@ export class InsertProof {
   ) {}
 
   isRecentFor(sql: SqlText): bool {
-    return sql === this.sql && clock_monotonic_ms() - this.madeAtMs < VALID_MS;
+    return sql === this.sql && clock_monotonic_ms() - this.madeAtMs < PROOF_VALID_MS;
   }
 
   covers(sql: SqlText, schema: TableSchema, oldestTime: i64): bool {
