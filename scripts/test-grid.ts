@@ -24,7 +24,7 @@ const ROWS: readonly Row[] = [
   // The JVM, Mono and the sanitizers' libraries are the machine's own.
   { target: "linux-arm64", sample: ["calls", "grid", "library"], without: ["runtimes", "sanitizers"] },
   { target: "windows", sample: ["calls", "trap"], without: INSTALLING },
-  { target: "windows-x86", sample: ["calls", "grid", "journey", "library", "load", "trap"], without: INSTALLING },
+  { target: "windows-x86", sample: ["calls", "grid", "journey", "library", "load", "read-ahead", "trap"], without: INSTALLING },
 ];
 
 function prepare(target: Target, suites: readonly string[]): void {

@@ -1,5 +1,11 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { testServer } from "../../scripts/server/server.ts";
+import { capture } from "../../scripts/system/run.ts";
+import { CLIENT_REQUIREMENTS } from "../../scripts/testing/clients.ts";
+import { pythonPath } from "../../scripts/testing/python.ts";
+import { odbcEnvironment } from "../../scripts/testing/unixodbc.ts";
+import { guide } from "../support/guide.ts";
 import { ClientSuite } from "./support/client-suite.ts";
 import { LONG_KEYS } from "./support/fixture.ts";
 
@@ -17,6 +23,11 @@ test("each column has its Arrow type, with the server's time unit", () => {
   const types = (time) => [time, "binary", "bool", "date32[day]", "double", "float", "int32", "int64", "string", "string", time];
   assert.equal(suite.run(table, "describe", table.select()), [types("int64")]);
   assert.equal(suite.run(dated, "describe", dated.select()), [types("timestamp[ms]")]);
+});
+
+guide("python", "pyodbc and pandas print what is shown", ({ block }) => {
+  const options = { env: odbcEnvironment(testServer()), input: block("python") };
+  assert.is(capture(pythonPath(CLIENT_REQUIREMENTS), ["-W", "error", "-"], options), block("text"));
 });
 
 test.run();

@@ -20,6 +20,7 @@ import { linesOf, LOG_NAME, type RunClient, testCalls, testTraps } from "./suppo
 import { connectionString, User } from "./support/linux.ts";
 import { withNumbers } from "./support/numbers.ts";
 import { RandomCalls } from "./support/random-calls.ts";
+import { testReadAhead } from "./support/read-ahead-checks.ts";
 import { replay } from "./support/replay.ts";
 import { OVERRUN_BYTES, OVERRUN_COLUMN } from "./support/traps.ts";
 
@@ -33,6 +34,7 @@ const statement = handle(SLOTS.statements[0]);
 
 testCalls(test, run, "e6 b8 a9 e5 ba a6");
 testTraps(test, run);
+testReadAhead(test, "sanitized", 64, new User("sanitized").bypassManager(driver).asReader(driver));
 
 test("threads, loads and forks", () => {
   for (const work of ["shared", "loads"])

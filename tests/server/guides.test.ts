@@ -6,7 +6,6 @@ import * as assert from "uvu/assert";
 import { temporaryFolder } from "../../scripts/system/cleanup.ts";
 import { compileCSharp } from "../../scripts/testing/examples.ts";
 import { buildNodePackage } from "../../scripts/package/node-package.ts";
-import { pythonPath } from "../../scripts/testing/python.ts";
 import { capture } from "../../scripts/system/run.ts";
 import { testServer } from "../../scripts/server/server.ts";
 import { findSuites } from "../../scripts/testing/suites.ts";
@@ -49,10 +48,6 @@ guide("switching", "the existing driver's string connects", ({ block, database }
 
 guide("troubleshooting", "isql prints the error that is shown", ({ block }) => {
   assert.is(shell(block("sh")), block("text"));
-});
-
-guide("python", "pyodbc prints what is shown", ({ block }) => {
-  assert.is(capture(pythonPath(), ["-"], { env, input: block("python") }), block("text"));
 });
 
 guide("dotnet", "Mono prints what is shown", ({ block }) => {

@@ -68,6 +68,20 @@ function insertArray(connection, sql, rows) {
 }
 const insertSingly = (connection, sql, rows) => rows.flatMap((row) => insertArray(connection, sql, [row]));
 
+/** Executes one prepared statement for each row, after as many plain rows as it takes for them to go as tablets. */
+function insertStream(connection, sql, [plain, ...rows], usesTablets) {
+  const statement = connection.statement();
+  statement.ok("SQLPrepareW", sql, odbc.SQL_NTS);
+  const outcome = watchRows(statement, 1);
+  const write = (row) => (bindRows(statement, [row]).call("SQLExecute"), outcome().statuses[0]);
+  const warmUp = () => {
+    const before = tabletCount;
+    for (let left = usesTablets ? 1000 : 10; left > 0 && tabletCount === before; left--) write(plain);
+    assert.is(tabletCount > before, usesTablets);
+  };
+  return [write(plain), ...rows.map((row) => (warmUp(), write(row)))];
+}
+
 // Whether a NULL replaces an attribute depends on the server's cache, even in SQL. So only device b has NULL, and always.
 const label = fc.constantFrom("a", "b", "", "null");
 const CASES = [
@@ -104,24 +118,29 @@ const CASES = [
 
 let nextId = 0;
 for (const { title, connection, usesTablets, columns, row, order, create } of CASES) {
+  const compare = (insertQuickly, rows) => {
+    const [quick, slow] = [insertQuickly, insertSingly].map((insert) => {
+      const target = create(nextId++);
+      const sql = `INSERT INTO ${target} (time, ${columns}) VALUES (?${", ?".repeat(columns.length)})`;
+      const statuses = insert(connection, sql, rows, usesTablets);
+      const stored = connection.query(`SELECT time, ${columns} FROM ${target}${order}`);
+      return [statuses, ...stored].map((line) => inspect(line, { breakLength: Infinity, compact: true })).join("\n");
+    });
+    assert.fixture(quick, slow);
+  };
+
   test(`${title}: an array stores what its rows would as SQL, and fails where they would`, () => {
     const tabletsBefore = tabletCount;
-    const property = fc.property(fc.array(row, { minLength: 2, maxLength: 40, size: "max" }), (rows) => {
-      const [byArray, bySql] = [insertArray, insertSingly].map((insert) => {
-        const target = create(nextId++);
-        const statuses = insert(
-          connection,
-          `INSERT INTO ${target} (time, ${columns}) VALUES (?${", ?".repeat(columns.length)})`,
-          rows,
-        );
-        return { statuses, stored: connection.query(`SELECT time, ${columns} FROM ${target}${order}`) };
-      });
-      const lines = ({ statuses, stored }) =>
-        [statuses, ...stored].map((line) => inspect(line, { breakLength: Infinity, compact: true }));
-      assert.fixture(lines(byArray).join("\n"), lines(bySql).join("\n"));
-    });
+    const property = fc.property(fc.array(row, { minLength: 2, maxLength: 40, size: "max" }), (rows) =>
+      compare(insertArray, rows),
+    );
     fc.assert(property, { seed: 11, numRuns: Number(process.env.RUNS ?? 12), endOnFailure: true });
     assert.is(tabletCount > tabletsBefore, usesTablets);
+  });
+
+  test(`${title}: so does a stream of single rows`, () => {
+    const plain = [NOW_MS - 90n * DAY_MS, ...columns.map((name) => ({ g: "plain", a: "plain", o: true })[name] ?? null)];
+    compare(insertStream, [plain, ...fc.sample(row, { seed: 12, numRuns: usesTablets ? 80 : 10 })]);
   });
 }
 

@@ -12,6 +12,7 @@ import { Execution } from "../parameters/execution";
 import { bindParameters, checkMarkerCount } from "../parameters/parameter";
 import { ParameterRows } from "../parameters/parameter-rows";
 import { RowStatuses } from "../parameters/row-statuses";
+import { StreamedRow } from "../parameters/streamed-row";
 import { closeResults, firstResult, nextResult, runSql } from "../send/script-run";
 import { Delivery, pollSql, sendSql } from "../send/send";
 import { Running, Statement } from "../handles/statement";
@@ -43,6 +44,14 @@ function isPreparedRow(statement: Statement, script: Script): bool {
   return statement.descriptor(HandleKind.AppParameters).arraySize == 1;
 }
 
+function executeWithValues(statement: Statement, script: Script, isStreamed: bool): Outcome {
+  const kept: StreamedRow | null = isStreamed ? StreamedRow.keptBy(statement) : null;
+  if (kept !== null) return Execution.repeat(kept);
+  const parameters = bindParameters(statement, script);
+  if (parameters === null) return Outcome.Error;
+  return new Execution(new ParameterRows(statement, script, parameters), RowStatuses.ofParameters(statement)).begin(isStreamed);
+}
+
 function execute(statement: Statement, script: Script): Outcome {
   const connection = statement.connection;
   if (script.has(StatementKind.Write) && !statement.mayWrite()) return Outcome.Error;
@@ -51,10 +60,7 @@ function execute(statement: Statement, script: Script): Outcome {
   if (!isStreamed && connection.log.wants(LogLevel.Trace)) logScript(connection.log, script);
   statement.markerUses = null;
   if (script.markerCount > 0) {
-    const parameters = bindParameters(statement, script);
-    if (parameters === null) return Outcome.Error;
-    const execution = new Execution(new ParameterRows(statement, script, parameters), RowStatuses.ofParameters(statement));
-    const outcome = execution.begin(isStreamed);
+    const outcome = executeWithValues(statement, script, isStreamed);
     if (isOneRow) statement.insertStream.noteRow(script.statements[0], outcome == Outcome.Success);
     return statement.noteRunning(Running.Execute, outcome);
   }

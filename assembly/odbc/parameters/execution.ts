@@ -19,6 +19,7 @@ import { ParameterRows } from "./parameter-rows";
 import { PausingRun } from "./pausing-run";
 import { mayTravelAsTablet, pickBatches } from "./pick-batches";
 import { RowStatuses } from "./row-statuses";
+import { StreamedRow } from "./streamed-row";
 
 /** How long one asynchronous call works on an array. */
 const SLICE_MS = 50;
@@ -63,9 +64,20 @@ export class Execution extends PausingRun {
     if (isStreamed ? mayTravelAsTablet(rows) : isOneStatement && rows.count - this.row > 1 && rows.sql.insert !== null) {
       if (!rows.findColumns(isStreamed)) return Outcome.Error;
       this.batches = pickBatches(rows);
+      if (isStreamed) StreamedRow.keep(rows, this.batches);
     }
     this.isAsync = rows.statement.options.isAsync && isOneStatement && !this.keepsResults;
     return this.proceed();
+  }
+
+  /** The next row of a stream, by the way that the last one took. */
+  static repeat(kept: StreamedRow): Outcome {
+    const statement = kept.rows.statement;
+    const execution = new Execution(kept.rows, RowStatuses.ofParameters(statement));
+    if (statement.reachServer() === null) return Outcome.Error;
+    kept.rows.forgetValues();
+    execution.batches = kept.batches;
+    return execution.proceed();
   }
 
   /** After SQL_STILL_EXECUTING. */

@@ -59,6 +59,10 @@ export class ParameterRows {
     return this.operationArray == 0 || load<u16>(this.operations.start + <usize>(row - this.chunkStart) * 2) != SQL_PARAM_IGNORE;
   }
 
+  forgetValues(): void {
+    this.chunkStart = this.chunkEnd = 0;
+  }
+
   /** How many rows are readable from this visited one on, if the application wants them all. */
   runFrom(row: i32): i32 {
     return this.operationArray == 0 ? this.chunkEnd - row : 1;

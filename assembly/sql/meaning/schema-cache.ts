@@ -23,12 +23,15 @@ export class SchemaCache {
   failure: Failure | null = null;
   /** Counts executions, so that an entry can tell whether the present one read it. */
   round: i32 = 0;
+  /** Counts changes, so that what is derived from an entry can be kept. */
+  revision: i32 = 0;
   private readonly tables: Map<string, TableSchema> = new Map<string, TableSchema>();
   private keptColumns: i32 = 0;
 
   clear(): void {
     this.tables.clear();
     this.keptColumns = 0;
+    this.revision++;
   }
 
   /** By a name as the server reads it. */
@@ -78,6 +81,7 @@ export class SchemaCache {
     kept.round = this.round;
     this.keptColumns += kept.columns.length + 1;
     this.tables.set(table, kept);
+    this.revision++;
   }
 }
 

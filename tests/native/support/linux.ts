@@ -1,4 +1,5 @@
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
+import { join } from "node:path";
 import { type LinuxTarget, TARGETS } from "../../../scripts/build/targets.ts";
 import { ensureArm64Root } from "../../../scripts/system/arm64-root.ts";
 import { capture } from "../../../scripts/system/run.ts";
@@ -6,6 +7,7 @@ import { testServer } from "../../../scripts/server/server.ts";
 import { odbcEnvironment } from "../../../scripts/testing/unixodbc.ts";
 import { scaled } from "../../support/soak.ts";
 import { compileClient, type Variant } from "./compile.ts";
+import type { Reader } from "./read-ahead-checks.ts";
 import { LINUX, LINUX_DRIVER } from "./target.ts";
 
 export function connectionString(driver: string = LINUX_DRIVER): string {
@@ -33,6 +35,15 @@ export class User {
   /** What starts a program that was compiled for the target. */
   command(program: string): string[] {
     return this.target === "linux" ? [program] : ["qemu-aarch64", "-L", ensureArm64Root(), program];
+  }
+
+  asReader(driver: string = TARGETS[this.target].driver): Reader {
+    const log = join(this.home, "driver.log");
+    const run: Reader["run"] = (args, env) => {
+      Object.assign(this.env, env);
+      return this.run("sequences", args);
+    };
+    return { request: `Driver=${driver};logfile=${log}`, log, run };
   }
 
   runProgram(program: string, args: readonly string[], cwd: string = this.home): SpawnSyncReturns<string> {

@@ -9,6 +9,8 @@ const ROWS_BEFORE_STREAM = 8;
 
 /** Tells when a prepared INSERT of one row is executed again and again. */
 export class InsertStream {
+  /** A StreamedRow, which belongs to a higher layer. */
+  kept: Object | null = null;
   private sql: SqlText | null = null;
   private rowCount: i32 = 0;
   private lastRowAtMs: i64 = 0;
@@ -16,13 +18,20 @@ export class InsertStream {
 
   goesOnWith(sql: SqlText): bool {
     if (sql !== this.sql || clock_monotonic_ms() - this.lastRowAtMs > MAX_PAUSE_MS) this.rowCount = 0;
-    if (this.rowCount == 0) this.nextLookAtMs = i64.MIN_VALUE;
+    if (this.rowCount == 0) {
+      this.nextLookAtMs = i64.MIN_VALUE;
+      this.kept = null;
+    }
     return this.rowCount == ROWS_BEFORE_STREAM;
   }
 
   /** True at the start, and then whenever a proof would have run out. */
+  get isLookDue(): bool {
+    return this.lastRowAtMs >= this.nextLookAtMs;
+  }
+
   takeTurnToLook(): bool {
-    const isDue = this.lastRowAtMs >= this.nextLookAtMs;
+    const isDue = this.isLookDue;
     if (isDue) this.nextLookAtMs = this.lastRowAtMs + PROOF_VALID_MS;
     return isDue;
   }
