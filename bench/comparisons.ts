@@ -121,6 +121,7 @@ export const COMPARISONS: readonly Comparison[] = [
   row("A further connection", EACH, inC("connect-again", REPEATS), inC("log-in-bare", REPEATS, {}, "a bare login"), 2),
   row("A one-row query", EACH, inC("query-one-row", REPEATS), inC("request-one-row", REPEATS, {}, "the bare request"), 1.1),
   row("Peak memory above idle", MEMORY, blockCursor, inC("read-blocks", ROWS / 10, {}, "the driver on a tenth of the rows")),
+  row("Peak memory above idle, cell by cell", MEMORY, cells, inC("read-cells", ROWS / 10, {}, "the driver on a tenth of the rows")),
   blocks("A link with 20 ms of delay", ROWS / 4, { ...DELAYED, BENCH_TRIP_ROWS: "1000" }, undefined, "the same trips without fetching ahead"),
   blocks("500 columns", TABLE_ROWS.columns, { BENCH_TABLE: "columns" }),
   blocks("Long Chinese text as UTF-16", TABLE_ROWS.notes, { BENCH_TABLE: "notes", ...WIDE }),
