@@ -10,7 +10,7 @@ const ROWS_BEFORE_STREAM = 8;
 /** Tells when a prepared INSERT of one row is executed again and again. */
 export class InsertStream {
   /** A StreamedRow, which belongs to a higher layer. */
-  kept: Object | null = null;
+  kept: Object | null = null; // eslint-disable-line @typescript-eslint/no-wrapper-object-types -- asc has no `object`.
   private sql: SqlText | null = null;
   private rowCount: i32 = 0;
   private lastRowAtMs: i64 = 0;
