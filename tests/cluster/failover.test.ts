@@ -22,8 +22,8 @@ const RECOVERY_LIMIT_MS = 180_000;
 
 const servers: Server[] = [];
 let inUse: Server;
-/** The next request that holds this text is its node's last. */
-let fatalText: string | undefined;
+/** The next request that matches this is its node's last. */
+let fatalRequest: RegExp | undefined;
 
 const watchedNetwork: Network = {
   open(host, port, timeoutMs, interrupt) {
@@ -34,8 +34,8 @@ const watchedNetwork: Network = {
     return {
       send(data, timeoutMs) {
         const result = socket.send(data, timeoutMs);
-        if (fatalText === undefined || !Buffer.from(data).includes(fatalText)) return result;
-        fatalText = undefined;
+        if (!fatalRequest?.test(Buffer.from(data).toString("latin1"))) return result;
+        fatalRequest = undefined;
         isKilled = true;
         void inUse.dataNode.kill();
         return result;
@@ -118,8 +118,9 @@ test.after(async () => {
 let killed: Server | undefined;
 
 for (const { name, table, rowCount, request } of [
-  { name: "single statements", table: "singles", rowCount: 1, request: "INSERT" },
-  { name: "parameter arrays", table: "arrays", rowCount: 500, request: "insertTablet" },
+  // Single rows become tablets if they follow each other quickly enough.
+  { name: "single statements", table: "singles", rowCount: 1, request: /INSERT|insertTablet/ },
+  { name: "parameter arrays", table: "arrays", rowCount: 500, request: /insertTablet/ },
 ]) {
   test(`${name}: the node in use is killed in a write, and the other two have every acknowledged row`, async () => {
     await killed?.dataNode.start();
@@ -132,7 +133,7 @@ for (const { name, table, rowCount, request } of [
 
     const victim = (killed = inUse);
     const doubtsBefore = writer.inDoubt.length;
-    fatalText = request;
+    fatalRequest = request;
     let failure: OdbcError | undefined;
     try {
       writer.write();
