@@ -29,7 +29,7 @@ test("the dialog tests a wrong and a right password, and saves a DSN that connec
   const attempts = ["wrong", "root"].map((password) => [fill("p", password), TEST_CONNECTION, MESSAGE]);
   const [refusal, success, outcome] = act(machine, inDialog("add", {}, fill("n", DSN), user.fillServer(), attempts, OK));
   assert.match(refusal, /^The connection failed\. +Cannot log in at .*Authentication failed/);
-  assert.match(success, /^Connected\. .*Apache IoTDB \d+\.\d+\.\d+/);
+  assert.match(success, /^Connected\. .*Apache IoTDB \d+\.\d+\.\d+/, success);
   assert.equal(
     [outcome, stored().Driver, stored().PWD],
     ["done", `${INSTALLED}${machine.kind === "win32" ? "\\x86" : ""}\\apache_iotdb_odbc.dll`, undefined],
